@@ -1,0 +1,19 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>dev.stirrup</groupId>
+    <artifactId>stirrup-parent</artifactId>
+    <version>0.1.0</version>
+  </parent>
+  <artifactId>stirrup-kernels</artifactId>
+  <description>Dense kernels on the Vector API, with scalar twins.</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>dev.stirrup</groupId>
+      <artifactId>stirrup-memory</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+  </dependencies>
+</project>

@@ -1,0 +1,2 @@
+/** Dense kernels on bounds-checked off-heap matrices. */
+package dev.stirrup.kernels;

@@ -1,0 +1,9 @@
+/** Dense kernels on the Vector API, with scalar twins that give the same bits. */
+@org.jspecify.annotations.NullMarked
+module dev.stirrup.kernels {
+  requires static org.jspecify;
+  requires static jdk.incubator.vector;
+  requires dev.stirrup.memory;
+
+  exports dev.stirrup.kernels;
+}

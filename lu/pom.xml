@@ -1,0 +1,24 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>dev.stirrup</groupId>
+    <artifactId>stirrup-parent</artifactId>
+    <version>0.1.0</version>
+  </parent>
+  <artifactId>stirrup-lu</artifactId>
+  <description>The simplex basis engine.</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>dev.stirrup</groupId>
+      <artifactId>stirrup-kernels</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>dev.stirrup</groupId>
+      <artifactId>stirrup-symbolic</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+  </dependencies>
+</project>

@@ -1,0 +1,31 @@
+package dev.stirrup.matrix.internal;
+
+import java.util.Arrays;
+
+/**
+ * A validated pattern in compressed sparse columns, counted from 0. Values travel beside it in a
+ * {@code double[]} of the same order. Nobody writes to the arrays after construction.
+ *
+ * <p>Rows ascend within a column and none repeats. A symmetric pattern holds its lower triangle, so
+ * a stored diagonal entry is the first of its column.
+ *
+ * @param rows the number of rows
+ * @param columns the number of columns
+ * @param start column j holds entries {@code start[j]} to {@code start[j + 1] - 1}
+ * @param row the row of each entry
+ */
+public record Csc(int rows, int columns, int[] start, int[] row) {
+  /** Returns the number of stored entries. */
+  public int entries() {
+    return start[columns];
+  }
+
+  /** Compares two patterns entry by entry. */
+  @SuppressWarnings("ReferenceEquality") // A shortcut for a shared pattern.
+  public boolean sameAs(Csc other) {
+    return this == other
+        || (rows == other.rows
+            && Arrays.equals(start, other.start)
+            && Arrays.equals(row, 0, entries(), other.row, 0, entries()));
+  }
+}

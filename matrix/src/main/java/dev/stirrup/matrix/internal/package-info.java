@@ -1,0 +1,2 @@
+/** Raw views of matrices for the sibling modules. */
+package dev.stirrup.matrix.internal;

@@ -1,0 +1,127 @@
+package dev.stirrup.memory;
+
+import static java.lang.foreign.ValueLayout.JAVA_DOUBLE_UNALIGNED;
+import static java.lang.foreign.ValueLayout.JAVA_INT_UNALIGNED;
+import static java.lang.foreign.ValueLayout.JAVA_LONG_UNALIGNED;
+
+import java.lang.foreign.MemorySegment;
+
+/**
+ * Loads and stores by address, through one constant segment over the whole address space.
+ *
+ * <p>Segments passed as parameters lose their speed once other code in the JVM has used another
+ * kind of segment; a constant does not. The price is the JDK's bounds check, so callers validate at
+ * the public boundary, and {@code -Dstirrup.checked=true} tests every access against the live
+ * blocks.
+ */
+public final class Raw {
+  /** Whether every access is tested and fresh memory is poisoned with NaN. */
+  public static final boolean CHECKED = Boolean.getBoolean("stirrup.checked");
+
+  /** The address space. Index it with {@link #at}. */
+  @SuppressWarnings("restricted")
+  public static final MemorySegment ALL = MemorySegment.NULL.reinterpret(Long.MAX_VALUE);
+
+  /** Changes no real address, and lets the compiler prove the segment's bounds check away. */
+  private static final long ADDRESS_MASK = (1L << 62) - 1;
+
+  /** Below this many doubles a plain loop beats the set-up of a bulk operation. */
+  private static final int BULK = 24;
+
+  private Raw() {}
+
+  /** Returns the offset in {@link #ALL} for an access of the given length. */
+  public static long at(long address, long bytes) {
+    if (CHECKED) {
+      LiveBlocks.check(address, bytes);
+    }
+    return address & ADDRESS_MASK;
+  }
+
+  /** Loads a double. */
+  public static double getDouble(long address) {
+    return ALL.get(JAVA_DOUBLE_UNALIGNED, at(address, 8));
+  }
+
+  /** Stores a double. */
+  public static void putDouble(long address, double value) {
+    ALL.set(JAVA_DOUBLE_UNALIGNED, at(address, 8), value);
+  }
+
+  /** Loads an int. */
+  public static int getInt(long address) {
+    return ALL.get(JAVA_INT_UNALIGNED, at(address, 4));
+  }
+
+  /** Stores an int. */
+  public static void putInt(long address, int value) {
+    ALL.set(JAVA_INT_UNALIGNED, at(address, 4), value);
+  }
+
+  /** Loads a long. */
+  public static long getLong(long address) {
+    return ALL.get(JAVA_LONG_UNALIGNED, at(address, 8));
+  }
+
+  /** Stores a long. */
+  public static void putLong(long address, long value) {
+    ALL.set(JAVA_LONG_UNALIGNED, at(address, 8), value);
+  }
+
+  /** Copies bytes; the ranges may overlap. */
+  public static void copy(long from, long to, long bytes) {
+    if (bytes > 0) {
+      MemorySegment.copy(ALL, at(from, bytes), ALL, at(to, bytes), bytes);
+    }
+  }
+
+  /** Copies doubles from the heap. */
+  public static void copy(double[] from, int offset, long to, int count) {
+    if (count < BULK) {
+      for (int i = 0; i < count; i++) {
+        putDouble(to + 8L * i, from[offset + i]);
+      }
+    } else {
+      MemorySegment.copy(from, offset, ALL, JAVA_DOUBLE_UNALIGNED, at(to, 8L * count), count);
+    }
+  }
+
+  /** Copies doubles to the heap. */
+  public static void copy(long from, double[] to, int offset, int count) {
+    if (count < BULK) {
+      for (int i = 0; i < count; i++) {
+        to[offset + i] = getDouble(from + 8L * i);
+      }
+    } else {
+      MemorySegment.copy(ALL, JAVA_DOUBLE_UNALIGNED, at(from, 8L * count), to, offset, count);
+    }
+  }
+
+  /** Copies ints from the heap. */
+  public static void copy(int[] from, int offset, long to, int count) {
+    if (count > 0) {
+      MemorySegment.copy(from, offset, ALL, JAVA_INT_UNALIGNED, at(to, 4L * count), count);
+    }
+  }
+
+  /** Copies ints to the heap. */
+  public static void copy(long from, int[] to, int offset, int count) {
+    if (count > 0) {
+      MemorySegment.copy(ALL, JAVA_INT_UNALIGNED, at(from, 4L * count), to, offset, count);
+    }
+  }
+
+  /** Sets doubles to a value. */
+  public static void fill(long address, long count, double value) {
+    for (long i = 0; i < count; i++) {
+      putDouble(address + 8 * i, value);
+    }
+  }
+
+  /** In checked mode, fills memory whose contents nobody may rely on with NaN. */
+  public static void poison(long address, long bytes) {
+    if (CHECKED && bytes > 0) {
+      ALL.asSlice(at(address, bytes), bytes).fill((byte) -1);
+    }
+  }
+}

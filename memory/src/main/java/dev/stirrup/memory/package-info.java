@@ -1,0 +1,2 @@
+/** Ownership of off-heap memory and unchecked access to it. Internal to Stirrup. */
+package dev.stirrup.memory;

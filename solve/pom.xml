@@ -1,0 +1,19 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>dev.stirrup</groupId>
+    <artifactId>stirrup-parent</artifactId>
+    <version>0.1.0</version>
+  </parent>
+  <artifactId>stirrup-solve</artifactId>
+  <description>The symmetric indefinite solver.</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>dev.stirrup</groupId>
+      <artifactId>stirrup-numeric</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+  </dependencies>
+</project>

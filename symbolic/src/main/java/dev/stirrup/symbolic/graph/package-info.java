@@ -1,0 +1,2 @@
+/** The adjacency graph that every ordering works on. */
+package dev.stirrup.symbolic.graph;

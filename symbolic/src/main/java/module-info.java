@@ -1,0 +1,9 @@
+/** Orderings, elimination trees, supernodes and cost estimates. */
+@org.jspecify.annotations.NullMarked
+module dev.stirrup.symbolic {
+  requires static org.jspecify;
+  requires transitive dev.stirrup.matrix;
+
+  exports dev.stirrup.symbolic.graph to
+      dev.stirrup.lu;
+}
