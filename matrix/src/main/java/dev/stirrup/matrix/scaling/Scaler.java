@@ -1,0 +1,227 @@
+package dev.stirrup.matrix.scaling;
+
+import dev.stirrup.matrix.ScalingMethod;
+import dev.stirrup.matrix.ScalingOptions;
+import dev.stirrup.matrix.ScalingReport;
+import dev.stirrup.matrix.internal.Csc;
+import java.util.Arrays;
+import java.util.OptionalInt;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Chooses and computes the scaling for each factorization of one pattern. Not thread-safe.
+ *
+ * <p>Values must be finite. Unless reuse was asked for, a result depends only on the values, the
+ * options and the analysis's scaling. Nothing is allocated after {@link #reserve}.
+ */
+public final class Scaler {
+  /** Equilibration stops with every row's largest entry over 2^-this. Less takes more passes. */
+  static final int SLACK = 2;
+
+  /** A kept scaling fits while every row's largest entry is within 2^this of 1. */
+  static final int FIT = 3;
+
+  /** A scaling that the user asked to keep is stale once a row's largest entry is 2^this from 1. */
+  static final int STALE = 16;
+
+  /** MC64 is not trusted unasked when it spreads the equilibrated rows by more than 1/ε. */
+  static final int MAX_SPREAD = 52;
+
+  private static final int UNKNOWN = -1;
+
+  private final Csc lower;
+  private final int n;
+  private final ScalingOptions options;
+  private final Ruiz ruiz;
+
+  /** The user's vector or the analysis's scaling. */
+  private final double @Nullable [] given;
+
+  /** The scaling before a retry. */
+  private final double[] previous;
+
+  private final double[] kept;
+  private @Nullable SymmetricMatching matching;
+
+  private Outcome outcome = Outcome.NOT_RUN;
+  private Outcome previousOutcome = Outcome.NOT_RUN;
+  private ScalingMethod keptMethod = ScalingMethod.NONE;
+  private boolean mayRetry;
+  private int unmatched;
+  private int rank = UNKNOWN;
+  private long fallbacks;
+  private long retries;
+  private long cacheHits;
+
+  /**
+   * Prepares for a pattern given by its lower triangle.
+   *
+   * @param analysisScaling the scaling that the ordering found, if any; only read
+   * @throws IllegalArgumentException if the user's vector has the wrong length
+   */
+  public Scaler(Csc lower, ScalingOptions options, double @Nullable [] analysisScaling) {
+    this.lower = lower;
+    this.options = options;
+    n = lower.columns();
+    given = options.userScaling().orElse(analysisScaling);
+    if (given != null && given.length != n) {
+      throw new IllegalArgumentException(
+          "the scaling has " + given.length + " factors, but the matrix has " + n + " rows");
+    }
+    ruiz = new Ruiz(lower);
+    previous = new double[options.method() == ScalingMethod.AUTO ? n : 0];
+    kept = new double[options.reuse() ? n : 0];
+  }
+
+  /** Allocates every workspace that a later call could need. */
+  public void reserve() {
+    switch (options.method()) {
+      case AUTO, MC64, AUCTION, MATCHING -> matching();
+      case NONE, RUIZ, USER -> {}
+    }
+  }
+
+  /** Fills {@code scale} with the diagonal of S for S·A·S. */
+  public void scale(double[] values, double[] scale) {
+    unmatched = 0;
+    rank = UNKNOWN;
+    ScalingMethod method = options.method();
+    if (method == ScalingMethod.NONE) {
+      Arrays.fill(scale, 0, n, 1);
+      outcome = Outcome.NONE;
+    } else if (method == ScalingMethod.USER && given != null) {
+      System.arraycopy(given, 0, scale, 0, n);
+      outcome = Outcome.USER;
+    } else if (keptMethod != ScalingMethod.NONE && ruiz.measure(values, kept) <= STALE) {
+      System.arraycopy(kept, 0, scale, 0, n);
+      cacheHits++;
+      outcome = Outcome.REUSED;
+    } else {
+      outcome = compute(method, values, scale);
+      keep(scale);
+    }
+    mayRetry = method == ScalingMethod.AUTO;
+  }
+
+  /**
+   * Replaces the scaling from {@link #scale} by a fresh MC64, after a factorization that met zero
+   * pivots or a flood of delays.
+   *
+   * @return false, with {@code scale} unchanged, if the policy has nothing else to offer
+   */
+  public boolean retry(double[] values, double[] scale) {
+    if (!mayRetry) {
+      return false;
+    }
+    mayRetry = false;
+    System.arraycopy(scale, 0, previous, 0, n);
+    if (!match(values, scale, Integer.MAX_VALUE) || Arrays.equals(scale, 0, n, previous, 0, n)) {
+      System.arraycopy(previous, 0, scale, 0, n);
+      return false;
+    }
+    retries++;
+    previousOutcome = outcome;
+    outcome = Outcome.RETRIED;
+    keep(scale);
+    return true;
+  }
+
+  /** Restores the scaling that the latest successful {@link #retry} replaced. */
+  public void revert(double[] scale) {
+    if (outcome != Outcome.RETRIED) {
+      throw new IllegalStateException("no retry to revert");
+    }
+    System.arraycopy(previous, 0, scale, 0, n);
+    outcome = previousOutcome;
+    keep(scale);
+  }
+
+  /** Describes the latest scaling. */
+  public ScalingReport report() {
+    return new ScalingReport(
+        outcome == Outcome.REUSED ? keptMethod : outcome.applied,
+        outcome.why,
+        unmatched,
+        rank == UNKNOWN ? OptionalInt.empty() : OptionalInt.of(rank),
+        fallbacks,
+        retries,
+        cacheHits);
+  }
+
+  private Outcome compute(ScalingMethod method, double[] values, double[] scale) {
+    if (given != null && (method == ScalingMethod.AUTO || method == ScalingMethod.MATCHING)) {
+      int distance = ruiz.measure(values, given);
+      System.arraycopy(given, 0, scale, 0, n);
+      if (distance <= (method == ScalingMethod.AUTO ? FIT : STALE)) {
+        cacheHits++;
+        return Outcome.FROM_ANALYSIS;
+      }
+    }
+    if (method == ScalingMethod.AUTO || method == ScalingMethod.RUIZ) {
+      ruiz.equilibrate(values, scale, SLACK);
+      return method == ScalingMethod.AUTO ? Outcome.EQUILIBRATED : Outcome.RUIZ;
+    }
+    if (method == ScalingMethod.AUCTION) {
+      ruiz.equilibrate(values, scale, SLACK);
+      unmatched = n - matching().matchByAuction(values, scale);
+      rank = unmatched == 0 ? n : UNKNOWN;
+      return matching().writeScaling(values, scale, MAX_SPREAD) ? Outcome.AUCTION : fallBack();
+    }
+    return match(values, scale, MAX_SPREAD) ? Outcome.MC64 : fallBack();
+  }
+
+  private Outcome fallBack() {
+    fallbacks++;
+    return Outcome.TOO_SPREAD;
+  }
+
+  /** Writes the MC64 scaling, or returns false and leaves an equilibration. */
+  private boolean match(double[] values, double[] scale, int maxSpread) {
+    ruiz.equilibrate(values, scale, SLACK);
+    rank = matching().matchExactly(values, scale);
+    unmatched = n - rank;
+    if (unmatched > 0 && options.warnOnPartialMatching()) {
+      System.getLogger(Scaler.class.getPackageName())
+          .log(
+              System.Logger.Level.WARNING,
+              "structurally singular matrix: " + unmatched + " of " + n + " rows are unmatched");
+    }
+    return matching().writeScaling(values, scale, maxSpread);
+  }
+
+  private void keep(double[] scale) {
+    if (options.reuse()) {
+      System.arraycopy(scale, 0, kept, 0, n);
+      keptMethod = outcome.applied;
+    }
+  }
+
+  private SymmetricMatching matching() {
+    if (matching == null) {
+      matching = new SymmetricMatching(lower);
+    }
+    return matching;
+  }
+
+  private enum Outcome {
+    NOT_RUN(ScalingMethod.NONE, "nothing has been factored yet"),
+    NONE(ScalingMethod.NONE, "requested"),
+    USER(ScalingMethod.USER, "requested"),
+    RUIZ(ScalingMethod.RUIZ, "requested"),
+    MC64(ScalingMethod.MC64, "a matching of these values was requested"),
+    AUCTION(ScalingMethod.AUCTION, "requested"),
+    REUSED(ScalingMethod.RUIZ, "kept from an earlier factorization"),
+    FROM_ANALYSIS(ScalingMethod.MATCHING, "the scaling from the analysis fits these values"),
+    EQUILIBRATED(ScalingMethod.RUIZ, "no scaling from the analysis fits these values"),
+    TOO_SPREAD(ScalingMethod.RUIZ, "the factors from the matching spread too far"),
+    RETRIED(ScalingMethod.MC64, "the first scaling left zero pivots or many delays");
+
+    final ScalingMethod applied;
+    final String why;
+
+    Outcome(ScalingMethod applied, String why) {
+      this.applied = applied;
+      this.why = why;
+    }
+  }
+}

@@ -1,0 +1,175 @@
+package dev.stirrup.matrix.scaling;
+
+import static dev.stirrup.matrix.scaling.Assignment.FREE;
+
+import dev.stirrup.matrix.internal.Csc;
+import java.util.Arrays;
+
+/**
+ * A maximum-product matching of a symmetric matrix, and the scaling 2^((u + v)/2) from its duals
+ * (Duff and Pralet 2005). Stored zeros are ignored. Nothing is allocated after construction.
+ */
+public final class SymmetricMatching {
+  private final Csc lower;
+  private final int n;
+  private final Assignment problem;
+  private final ShortestAugmentingPaths paths;
+  private final Auction auction;
+  private final int[] next;
+  private final boolean[] excluded;
+
+  /** Allocates the workspace for a pattern given by its lower triangle. */
+  public SymmetricMatching(Csc lower) {
+    this.lower = lower;
+    n = lower.columns();
+    problem = new Assignment(n, Math.multiplyExact(2, lower.entries()));
+    problem.n = n;
+    paths = new ShortestAugmentingPaths(problem);
+    auction = new Auction(problem);
+    next = new int[n];
+    excluded = new boolean[n];
+  }
+
+  /**
+   * Finds an optimal matching, starting from an equilibration.
+   *
+   * <p>If the matrix is structurally singular, the matched columns of any largest matching index a
+   * principal submatrix that is not, and that submatrix is matched instead.
+   *
+   * @return the structural rank
+   */
+  public int matchExactly(double[] values, double[] guess) {
+    Arrays.fill(excluded, false);
+    load(values, guess);
+    int rank = paths.solve();
+    if (rank < n) {
+      for (int j = 0; j < n; j++) {
+        excluded[j] = problem.rowOfColumn[j] == FREE;
+      }
+      load(values, guess);
+      paths.solve();
+    }
+    return rank;
+  }
+
+  /** Finds an approximate matching by auction, and returns its size. */
+  int matchByAuction(double[] values, double[] guess) {
+    Arrays.fill(excluded, false);
+    load(values, guess);
+    return auction.solve();
+  }
+
+  /** Returns the row matched to a column, or -1. */
+  public int rowOf(int column) {
+    return problem.rowOfColumn[column];
+  }
+
+  /** Returns how many entries the matchings have visited so far. */
+  public long work() {
+    return problem.work;
+  }
+
+  /**
+   * Writes the scaling of the latest matching, unless it is unsafe.
+   *
+   * @param scale on entry the guess that the matching started from
+   * @param maxSpread the widest range of exponents allowed in the ratio of the result to the guess
+   * @return false, with {@code scale} unchanged, if that or the range of a factor is exceeded
+   */
+  public boolean writeScaling(double[] values, double[] scale, int maxSpread) {
+    long least = 0;
+    long most = 0;
+    for (int j = 0; j < n; j++) {
+      if (hasDuals(j)) {
+        long exponent = exponent(j);
+        if (exponent < Exponents.MIN || exponent > Exponents.MAX) {
+          return false;
+        }
+        least = Math.min(least, exponent - Math.getExponent(scale[j]));
+        most = Math.max(most, exponent - Math.getExponent(scale[j]));
+      }
+    }
+    if (most - least > maxSpread || !fitExcluded(values)) {
+      return false;
+    }
+    for (int j = 0; j < n; j++) {
+      scale[j] = Exponents.factor(hasDuals(j) ? exponent(j) : next[j]);
+    }
+    return true;
+  }
+
+  private boolean hasDuals(int j) {
+    return problem.start[j] < problem.start[j + 1];
+  }
+
+  private long exponent(int j) {
+    long twice = problem.rowDual[j] + problem.columnDual[j];
+    return (twice + Exponents.ONE) >> (Exponents.FRACTION_BITS + 1);
+  }
+
+  /**
+   * Leaves in {@code next} the exponent that brings an excluded row's largest entry near 1. Two
+   * excluded rows share no entry, or the matching would not be largest.
+   */
+  private boolean fitExcluded(double[] values) {
+    int[] start = lower.start();
+    int[] row = lower.row();
+    Arrays.fill(next, Integer.MAX_VALUE);
+    for (int j = 0; j < n; j++) {
+      for (int p = start[j]; p < start[j + 1]; p++) {
+        int i = row[p];
+        if (excluded[i] != excluded[j] && values[p] != 0) {
+          int outside = excluded[i] ? i : j;
+          int size = (Exponents.log(values[p]) + Exponents.ONE / 2) >> Exponents.FRACTION_BITS;
+          next[outside] = Math.min(next[outside], -size - (int) exponent(i + j - outside));
+        }
+      }
+    }
+    for (int j = 0; j < n; j++) {
+      if (next[j] < Exponents.MIN) {
+        return false;
+      }
+      if (next[j] == Integer.MAX_VALUE) {
+        next[j] = 0;
+      }
+    }
+    return true;
+  }
+
+  /** Expands both triangles into the assignment problem, without zeros and excluded rows. */
+  private void load(double[] values, double[] guess) {
+    int[] start = lower.start();
+    int[] row = lower.row();
+    Arrays.fill(next, 0);
+    for (int j = 0; j < n; j++) {
+      for (int p = start[j]; p < start[j + 1] && !excluded[j]; p++) {
+        if (values[p] != 0 && !excluded[row[p]]) {
+          next[j]++;
+          next[row[p]] += row[p] == j ? 0 : 1;
+        }
+      }
+    }
+    for (int j = 0; j < n; j++) {
+      problem.start[j + 1] = problem.start[j] + next[j];
+      next[j] = problem.start[j];
+    }
+    for (int j = 0; j < n; j++) {
+      for (int p = start[j]; p < start[j + 1] && !excluded[j]; p++) {
+        int i = row[p];
+        if (values[p] != 0 && !excluded[i]) {
+          int cost = -Exponents.log(values[p]);
+          append(i, j, cost);
+          if (i != j) {
+            append(j, i, cost);
+          }
+        }
+      }
+    }
+    problem.reset(guess);
+  }
+
+  private void append(int i, int j, int cost) {
+    problem.row[next[j]] = i;
+    problem.cost[next[j]++] = cost;
+  }
+}
