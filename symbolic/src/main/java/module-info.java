@@ -4,6 +4,9 @@ module dev.stirrup.symbolic {
   requires static org.jspecify;
   requires transitive dev.stirrup.matrix;
 
+  exports dev.stirrup.symbolic;
+  exports dev.stirrup.symbolic.mindegree to
+      dev.stirrup.lu;
   exports dev.stirrup.symbolic.graph to
       dev.stirrup.lu;
 }

@@ -1,0 +1,44 @@
+package dev.stirrup.symbolic;
+
+import java.util.List;
+
+/**
+ * What an ordering achieved and what it took. The counters from {@code denseRows} to {@code
+ * compactions} describe the AMD or AMF run that was kept, and are 0 for any other method.
+ *
+ * @param entries the entries of L, diagonal included, without padding or pivoting
+ * @param flops the sum of the squared column counts of L
+ * @param pairs pairs of variables that were ordered together
+ * @param denseRows rows put last for being dense
+ * @param mergedVariables supervariables merged into an indistinguishable one
+ * @param massEliminations supervariables eliminated along with a pivot
+ * @param aggressiveAbsorptions elements absorbed although they did not touch the pivot
+ * @param compactions garbage collections of the quotient graph
+ * @param work steps taken by all candidates: a measure of time that is the same on every run
+ * @param candidates every ordering that was computed, the one kept among them
+ */
+public record OrderingStatistics(
+    long entries,
+    double flops,
+    int pairs,
+    int denseRows,
+    int mergedVariables,
+    int massEliminations,
+    int aggressiveAbsorptions,
+    int compactions,
+    long work,
+    List<Candidate> candidates) {
+  /** Copies the list of candidates. */
+  public OrderingStatistics {
+    candidates = List.copyOf(candidates);
+  }
+
+  /**
+   * One ordering that was computed.
+   *
+   * @param method the algorithm
+   * @param entries the entries of its L
+   * @param flops the sum of its squared column counts
+   */
+  public record Candidate(OrderingMethod method, long entries, double flops) {}
+}

@@ -1,0 +1,2 @@
+/** Greedy orderings on a quotient graph: approximate minimum degree and minimum fill. */
+package dev.stirrup.symbolic.mindegree;

@@ -1,0 +1,98 @@
+package dev.stirrup.symbolic.ordering;
+
+import dev.stirrup.matrix.internal.Csc;
+import dev.stirrup.symbolic.OrderingMethod;
+import dev.stirrup.symbolic.OrderingOptions;
+import dev.stirrup.symbolic.OrderingStatistics;
+import dev.stirrup.symbolic.graph.Graph;
+import dev.stirrup.symbolic.tree.EliminationTree;
+import dev.stirrup.symbolic.tree.Permutations;
+import dev.stirrup.symbolic.tree.Postorder;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.concurrent.ForkJoinPool;
+import org.jspecify.annotations.Nullable;
+
+/** Orders a symmetric pattern as the options ask. */
+public final class Orderer {
+  private Orderer() {}
+
+  /**
+   * Returns the cheapest of the orderings that the method tries, postordered.
+   *
+   * @param lower the lower triangle
+   * @param partner each variable's mate or -1, or null for no pairs. Mates must be adjacent in the
+   *     pattern. NATURAL and USER ignore all pairs, and every method those with a held member.
+   * @param options the method and its settings
+   * @param pool where independent parts run, or null for the caller's thread; the result is the
+   *     same
+   */
+  public static OrderedPattern order(
+      Csc lower, int @Nullable [] partner, OrderingOptions options, @Nullable ForkJoinPool pool) {
+    int n = lower.columns();
+    int[] held = options.heldToEnd();
+    requireFits(options, held, n);
+    boolean given =
+        options.method() == OrderingMethod.NATURAL || options.method() == OrderingMethod.USER;
+    int[] mates = given ? null : partner;
+    var graph = new GroupedGraph(Graph.of(lower), mates, held);
+    List<Trial> trials = new Contest(graph, options, pool).run();
+    Trial best = Collections.min(trials, Comparator.comparingDouble(Trial::cost));
+
+    int movable = n - held.length;
+    int[] postorder = Postorder.of(best.parent(), movable);
+    int[] permutation = Permutations.gather(best.permutation(), postorder);
+    int[] parent = EliminationTree.renumber(best.parent(), postorder);
+    boolean[] pairedWithNext = new boolean[n];
+    int pairs = 0;
+    for (int k = 0; mates != null && k + 1 < movable; k++) {
+      if (mates[permutation[k]] == permutation[k + 1] && parent[k] == k + 1) {
+        pairedWithNext[k] = true;
+        pairs++;
+      }
+    }
+    return new OrderedPattern(
+        permutation,
+        parent,
+        Permutations.gather(best.columnCount(), postorder),
+        pairedWithNext,
+        held.length,
+        best.method(),
+        statistics(best, trials, pairs));
+  }
+
+  private static void requireFits(OrderingOptions options, int[] held, int n) {
+    int length = options.permutation().map(permutation -> permutation.length).orElse(n);
+    if (length != n) {
+      throw new IllegalArgumentException(
+          "permutation has " + length + " entries, but the matrix has " + n + " rows");
+    }
+    for (int k = 0; k < held.length; k++) {
+      if (held[k] >= n) {
+        throw new IllegalArgumentException(
+            "heldToEnd[" + k + "] = " + held[k] + ", but the matrix has " + n + " rows");
+      }
+    }
+  }
+
+  private static OrderingStatistics statistics(Trial best, List<Trial> trials, int pairs) {
+    var counters = best.counters();
+    return new OrderingStatistics(
+        best.fill().entries(),
+        best.fill().flops(),
+        pairs,
+        counters.denseRows(),
+        counters.mergedVariables(),
+        counters.massEliminations(),
+        counters.aggressiveAbsorptions(),
+        counters.compactions(),
+        trials.stream().mapToLong(trial -> trial.counters().work()).sum(),
+        trials.stream().map(Orderer::summary).toList());
+  }
+
+  private static OrderingStatistics.Candidate summary(Trial trial) {
+    return new OrderingStatistics.Candidate(
+        trial.method(), trial.fill().entries(), trial.fill().flops());
+  }
+}
