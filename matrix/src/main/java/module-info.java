@@ -4,6 +4,7 @@ module dev.stirrup.matrix {
   requires static org.jspecify;
 
   exports dev.stirrup.matrix;
+  exports dev.stirrup.matrix.io;
   exports dev.stirrup.matrix.internal to
       dev.stirrup.symbolic,
       dev.stirrup.numeric,

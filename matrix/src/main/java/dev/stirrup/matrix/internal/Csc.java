@@ -20,6 +20,11 @@ public record Csc(int rows, int columns, int[] start, int[] row) {
     return start[columns];
   }
 
+  /** Returns where entry (i, j) is stored, or a negative number if it is not. */
+  public int find(int i, int j) {
+    return Arrays.binarySearch(row, start[j], start[j + 1], i);
+  }
+
   /** Compares two patterns entry by entry. */
   @SuppressWarnings("ReferenceEquality") // A shortcut for a shared pattern.
   public boolean sameAs(Csc other) {

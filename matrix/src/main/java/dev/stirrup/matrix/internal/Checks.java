@@ -1,0 +1,64 @@
+package dev.stirrup.matrix.internal;
+
+import java.util.Objects;
+
+/** Argument checks that name the argument and the index. */
+public final class Checks {
+  /** The longest array that every JVM can make, less one for the last column pointer. */
+  public static final int MAX_LENGTH = Integer.MAX_VALUE - 9;
+
+  private static final long EXPONENT = 0x7ffL << 52;
+
+  private Checks() {}
+
+  /** Requires a number of rows or columns to be representable. */
+  public static void dimension(String name, int value) {
+    if (value < 0 || value > MAX_LENGTH) {
+      throw new IllegalArgumentException(name + " is " + value + ", outside 0.." + MAX_LENGTH);
+    }
+  }
+
+  /** Requires an exact length. */
+  public static void length(String name, int length, long expected) {
+    if (length != expected) {
+      throw new IllegalArgumentException(name + " has length " + length + ", expected " + expected);
+    }
+  }
+
+  /** Requires {@code 0 <= index < size}. */
+  public static void index(String name, int index, int size) {
+    if (index < 0 || index >= size) {
+      throw new IndexOutOfBoundsException(name + " is " + index + ", outside 0.." + (size - 1));
+    }
+  }
+
+  /** Requires the operands of y = A·x to have their lengths and to be distinct. */
+  public static void product(double[] x, int inputs, double[] y, int outputs) {
+    length("x", Objects.requireNonNull(x, "x").length, inputs);
+    length("y", Objects.requireNonNull(y, "y").length, outputs);
+    if (x == y && outputs > 0) {
+      throw new IllegalArgumentException("x and y are the same array");
+    }
+  }
+
+  /** Returns the length of a dense array of this shape, which must be representable. */
+  public static int denseLength(int rows, int columns) {
+    dimension("rows", rows);
+    dimension("columns", columns);
+    if ((long) rows * columns > MAX_LENGTH) {
+      throw new IllegalArgumentException(
+          "a dense " + rows + " x " + columns + " matrix has more than " + MAX_LENGTH + " entries");
+    }
+    return rows * columns;
+  }
+
+  /** Tests for NaN and infinity without a branch, so that the JIT vectorises the loop. */
+  public static boolean allFinite(double[] values) {
+    long carries = 0;
+    for (double value : values) {
+      // Only an exponent of all ones carries into the sign bit.
+      carries |= (Double.doubleToRawLongBits(value) & EXPONENT) + (1L << 52);
+    }
+    return carries >= 0;
+  }
+}
