@@ -30,6 +30,15 @@ public final class SymmetricMatching {
     excluded = new boolean[n];
   }
 
+  /** Finds an optimal matching and returns its scaling, or an equilibration if that is unsafe. */
+  public double[] scaling(double[] values) {
+    double[] scale = new double[n];
+    new Ruiz(lower).equilibrate(values, scale, Scaler.SLACK);
+    matchExactly(values, scale);
+    writeScaling(values, scale, Scaler.MAX_SPREAD);
+    return scale;
+  }
+
   /**
    * Finds an optimal matching, starting from an equilibration.
    *
