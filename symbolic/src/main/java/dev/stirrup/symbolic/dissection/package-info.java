@@ -1,0 +1,2 @@
+/** Nested dissection orderings. */
+package dev.stirrup.symbolic.dissection;
