@@ -20,7 +20,7 @@ final class Context {
   /** Returns a number from 0 to {@code bound - 1}. */
   int random(int bound) {
     state += GOLDEN_RATIO;
-    return (int) ((scramble(state) >>> 32) * bound >>> 32);
+    return (int) (((scramble(state) >>> 32) * bound) >>> 32);
   }
 
   /** Counts vertices and arcs visited. */
@@ -35,8 +35,8 @@ final class Context {
   /** Returns a hash in which every bit of the argument affects the upper and the lower half. */
   static long scramble(long value) {
     long mixed = (value + 1) * GOLDEN_RATIO;
-    mixed = (mixed ^ mixed >>> 32) * GOLDEN_RATIO;
-    return mixed ^ mixed >>> 32;
+    mixed = (mixed ^ (mixed >>> 32)) * GOLDEN_RATIO;
+    return mixed ^ (mixed >>> 32);
   }
 
   /** Returns the array if it is long enough, and otherwise a new one. Contents are not kept. */

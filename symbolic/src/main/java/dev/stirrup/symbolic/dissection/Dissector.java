@@ -123,7 +123,7 @@ final class Dissector {
         int u = oldAdjacent[p];
         int k = number[u];
         int fresh = k >> 31;
-        k += size + 1 & fresh;
+        k += (size + 1) & fresh;
         number[u] = k;
         found[size] = u;
         size -= fresh;

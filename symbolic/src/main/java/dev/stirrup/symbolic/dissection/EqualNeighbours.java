@@ -54,7 +54,7 @@ final class EqualNeighbours {
 
   /** Returns an earlier vertex with the hash of v, or enters v in the table and returns it. */
   private static int inTable(int[] table, long[] hash, int v) {
-    int at = (int) ((hash[v] >>> 32) * table.length >>> 32);
+    int at = (int) (((hash[v] >>> 32) * table.length) >>> 32);
     while (table[at] != 0) {
       if (hash[table[at] - 1] == hash[v]) {
         return table[at] - 1;

@@ -115,7 +115,7 @@ final class FiducciaMattheyses {
       int sum = weight[v];
       for (int p = start[v], end = start[v + 1]; p < end; p++) {
         int u = adjacent[p];
-        sum -= weight[u] & ((side[u] ^ from) - 1) >> 31;
+        sum -= weight[u] & (((side[u] ^ from) - 1) >> 31);
       }
       gain[v] = sum;
       queue.add(v, sum);
@@ -153,7 +153,7 @@ final class FiducciaMattheyses {
     for (int p = first; p < end; p++) {
       int x = adjacent[p];
       int s = side[x];
-      sum -= weight[x] & ((s ^ from) - 1) >> 31;
+      sum -= weight[x] & (((s ^ from) - 1) >> 31);
       if (s == BETWEEN) {
         gain[x] += own;
         queue.add(x, gain[x]);

@@ -38,7 +38,7 @@ final class GainQueue {
     }
     long word = occupied[bucket >> 6];
     entries[used] = vertex;
-    entries[used + 1] = head[bucket] | ((int) (word >>> bucket) & 1) - 1;
+    entries[used + 1] = head[bucket] | (((int) (word >>> bucket) & 1) - 1);
     head[bucket] = used;
     occupied[bucket >> 6] = word | 1L << bucket;
     used += 2;

@@ -76,7 +76,7 @@ final class LevelSets {
           int u = adjacent[p];
           int d = seen[u];
           int fresh = d >> 31;
-          seen[u] = d + (levels + 2 & fresh);
+          seen[u] = d + ((levels + 2) & fresh);
           queue[tail] = u;
           tail -= fresh;
         }

@@ -57,7 +57,7 @@ final class Reduction {
       while (shrinking) {
         shrinking = reduction.eliminateCheap(thorough);
       }
-    } while (reduction.merge(true) | (thorough && reduction.merge(false)) && thorough);
+    } while ((reduction.merge(true) || (thorough && reduction.merge(false))) && thorough);
     return reduction;
   }
 

@@ -13,7 +13,7 @@ final class Separator {
   static final double LARGEST_SHARE = 0.8;
 
   /** What imbalance costs: larger gives evener halves, smaller gives lighter separators. */
-  private static final double IMBALANCE_PENALTY = 1.0;
+  private static final double IMBALANCE_PENALTY = 1.5;
 
   /** Above the cost of every split that keeps to {@link #LARGEST_SHARE}. */
   private static final double LOPSIDED = 0x1p40;
