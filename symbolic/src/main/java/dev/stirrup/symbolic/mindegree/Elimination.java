@@ -12,7 +12,6 @@ import java.util.Arrays;
  * and by the number of other variables left.
  */
 final class Elimination {
-  private final Graph original;
   private final QuotientGraph graph;
   private final int eliminated;
   private final boolean byFill;
@@ -29,6 +28,7 @@ final class Elimination {
   private long base;
 
   private final int[] permutation;
+  private final int firstDense;
   private int ordered;
 
   private int merged;
@@ -36,9 +36,12 @@ final class Elimination {
   private int aggressiveAbsorptions;
 
   Elimination(Graph original, int eliminated, MinimumDegree.Options options) {
-    this.original = original;
     this.eliminated = eliminated;
-    graph = new QuotientGraph(original, eliminated, options.denseFactor());
+    var pruning = Pruning.of(original, eliminated, options.denseFactor());
+    permutation = pruning.permutation();
+    ordered = pruning.first();
+    firstDense = pruning.end();
+    graph = new QuotientGraph(original, eliminated, pruning.size());
     byFill = options.metric() == MinimumDegree.Metric.FILL;
     aggressive = options.aggressive();
     queue =
@@ -47,44 +50,26 @@ final class Elimination {
     nextInRing = new int[graph.n];
     Arrays.setAll(nextInRing, v -> v);
     uncovered = new long[graph.n];
-    permutation = new int[eliminated];
   }
 
   MinimumDegree.Result run() {
-    int dense = 0;
     for (int v = 0; v < eliminated; v++) {
-      if (graph.size[v] == 0) {
-        permutation[eliminated - ++dense] = v;
-      } else {
+      if (graph.size[v] > 0) {
         enqueue(v, 0);
       }
     }
-    sortByDegree(eliminated - dense);
-    while (ordered < eliminated - dense) {
+    while (ordered < firstDense) {
       eliminate(queue.take());
     }
     return new MinimumDegree.Result(
         permutation,
         new MinimumDegree.Counters(
-            dense,
+            eliminated - firstDense,
             merged,
             massEliminations,
             aggressiveAbsorptions,
             graph.compactions,
             graph.work + queue.work));
-  }
-
-  /** Sorts the dense tail of the permutation, longest row last. */
-  private void sortByDegree(int from) {
-    long[] keys = new long[eliminated - from];
-    for (int k = 0; k < keys.length; k++) {
-      int vertex = permutation[from + k];
-      keys[k] = (long) original.degree(vertex) << Integer.SIZE | vertex;
-    }
-    Arrays.sort(keys);
-    for (int k = 0; k < keys.length; k++) {
-      permutation[from + k] = (int) keys[k];
-    }
   }
 
   private void eliminate(int pivot) {

@@ -8,12 +8,9 @@ import dev.stirrup.symbolic.graph.Graph;
  * <p>A node is a supervariable or, once it has been a pivot, an element: the clique that its
  * elimination made. The list of a supervariable holds its elements and then its adjacent
  * supervariables; the list of an element holds its supervariables. Lists may name dead nodes, which
- * whoever scans them next drops. Dense vertices, and edges within the halo, are left out.
+ * whoever scans them next drops. Pruned vertices, and edges within the halo, are left out.
  */
 final class QuotientGraph {
-  /** No row this short is dense, however small the graph. */
-  private static final int NEVER_DENSE = 16;
-
   /** Spare room is the edges over this: less memory against more compactions. */
   private static final int SPARE_DIVISOR = 2;
 
@@ -42,7 +39,7 @@ final class QuotientGraph {
    */
   final int[] degree;
 
-  /** The variables not yet eliminated, with the halo and without dense vertices. */
+  /** The variables not yet eliminated, with the halo and without pruned vertices. */
   int remaining;
 
   int compactions;
@@ -50,18 +47,16 @@ final class QuotientGraph {
 
   private int used;
 
-  QuotientGraph(Graph graph, int eliminated, double denseFactor) {
+  QuotientGraph(Graph graph, int eliminated, int[] size) {
     n = graph.n();
     long edges = graph.start()[n];
     lists = new int[(int) Math.min(LONGEST_ARRAY, edges + edges / SPARE_DIVISOR + 2L * n)];
     start = new int[n];
     length = new int[n];
     elements = new int[n];
-    size = new int[n];
+    this.size = size;
     degree = new int[n];
-    double denseAbove = Math.max(NEVER_DENSE, denseFactor * Math.sqrt(n));
     for (int v = 0; v < n; v++) {
-      size[v] = graph.degree(v) > denseAbove ? 0 : graph.weight()[v];
       remaining += size[v];
     }
     sizeOutside = size.clone();
