@@ -17,10 +17,10 @@ record Contest(GroupedGraph graph, OrderingOptions options, @Nullable ForkJoinPo
 
   private Trial trial(OrderingMethod method) {
     return switch (method) {
-      case AMF -> greedy(method, MinimumDegree.Metric.FILL);
+      case AMD -> greedy(method, MinimumDegree.Metric.DEGREE);
       case NATURAL -> Trial.of(method, graph, Permutations.identity(graph.eliminated()), 0);
       case USER -> Trial.of(method, graph, graph.restrict(options.permutation().orElseThrow()), 0);
-      default -> greedy(OrderingMethod.AMD, MinimumDegree.Metric.DEGREE);
+      default -> greedy(OrderingMethod.AMF, MinimumDegree.Metric.FILL);
     };
   }
 

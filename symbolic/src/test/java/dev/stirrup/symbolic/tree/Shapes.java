@@ -1,6 +1,7 @@
 package dev.stirrup.symbolic.tree;
 
 import dev.stirrup.matrix.internal.Csc;
+import dev.stirrup.symbolic.graph.Graph;
 import java.util.Random;
 import java.util.stream.LongStream;
 
@@ -79,6 +80,12 @@ public final class Shapes {
       shape.join(v, v >= x * y ? v - x * y : v);
     }
     return shape.lower();
+  }
+
+  public static Graph weighted(Csc lower, Random random) {
+    Graph plain = Graph.of(lower);
+    int[] weight = random.ints(plain.n(), 1, 2 + random.nextInt(4)).toArray();
+    return new Graph(plain.n(), plain.start(), plain.adjacent(), weight);
   }
 
   public static int[] shuffled(int n, Random random) {
