@@ -76,7 +76,9 @@ class OrderingTest {
   void mistakesAreNamed() {
     int[] swap = {1, 0};
     refused("permutation[2] = 3", () -> options().permutation(new int[] {0, 1, 3}));
-    refused("permutation[2] = 1 repeats permutation[0]", () -> options().permutation(new int[] {1, 0, 1}));
+    refused(
+        "permutation[2] = 1 repeats permutation[0]",
+        () -> options().permutation(new int[] {1, 0, 1}));
     refused("heldToEnd[1] = -1", () -> options().heldToEnd(0, -1));
     refused("heldToEnd[1] = 5 repeats", () -> options().heldToEnd(5, 5));
     refused("denseFactor", () -> options().denseFactor(Double.NaN));

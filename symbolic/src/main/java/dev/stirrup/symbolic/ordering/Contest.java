@@ -2,6 +2,8 @@ package dev.stirrup.symbolic.ordering;
 
 import dev.stirrup.symbolic.OrderingMethod;
 import dev.stirrup.symbolic.OrderingOptions;
+import dev.stirrup.symbolic.dissection.NestedDissection;
+import dev.stirrup.symbolic.graph.Graph;
 import dev.stirrup.symbolic.mindegree.MinimumDegree;
 import dev.stirrup.symbolic.tree.Permutations;
 import java.util.List;
@@ -10,17 +12,50 @@ import org.jspecify.annotations.Nullable;
 
 /** Decides which algorithms a method runs, and runs them. */
 record Contest(GroupedGraph graph, OrderingOptions options, @Nullable ForkJoinPool pool) {
+  /** Slowest first, so that the threads finish together. */
+  private static final List<OrderingMethod> RUNNERS =
+      List.of(
+          OrderingMethod.KAHIP,
+          OrderingMethod.SCOTCH,
+          OrderingMethod.METIS,
+          OrderingMethod.AMF,
+          OrderingMethod.AMD);
+
+  /**
+   * The flops, for each vertex and arc, above which AUTO tries dissection: a longer analysis
+   * against shorter factorizations. Below it, separators are too small to beat a greedy order.
+   */
+  private static final double DISSECT_ABOVE = 500;
+
   /** Returns the trials in an order that does not depend on the threads. */
   List<Trial> run() {
-    return List.of(trial(options.method()));
+    return switch (options.method()) {
+      case AUTO, MATCHING -> automatic();
+      case RACE -> SharedJobs.map(RUNNERS, this::trial, pool).reversed();
+      default -> List.of(trial(options.method()));
+    };
+  }
+
+  private List<Trial> automatic() {
+    Trial greedy = trial(OrderingMethod.AMF);
+    Graph groups = graph.groups();
+    double size = (double) groups.n() + groups.start()[groups.n()];
+    if (greedy.fill().flops() <= DISSECT_ABOVE * size) {
+      return List.of(greedy);
+    }
+    return List.of(greedy, trial(OrderingMethod.METIS));
   }
 
   private Trial trial(OrderingMethod method) {
     return switch (method) {
       case AMD -> greedy(method, MinimumDegree.Metric.DEGREE);
+      case AMF -> greedy(method, MinimumDegree.Metric.FILL);
+      case METIS -> dissect(method, NestedDissection.Style.METIS);
+      case SCOTCH -> dissect(method, NestedDissection.Style.SCOTCH);
+      case KAHIP -> dissect(method, NestedDissection.Style.KAHIP);
       case NATURAL -> Trial.of(method, graph, Permutations.identity(graph.eliminated()), 0);
       case USER -> Trial.of(method, graph, graph.restrict(options.permutation().orElseThrow()), 0);
-      default -> greedy(OrderingMethod.AMF, MinimumDegree.Metric.FILL);
+      case AUTO, RACE, MATCHING -> throw new AssertionError(method + " is not one algorithm");
     };
   }
 
@@ -28,5 +63,10 @@ record Contest(GroupedGraph graph, OrderingOptions options, @Nullable ForkJoinPo
     var settings = new MinimumDegree.Options(metric, options.aggressive(), options.denseFactor());
     var result = MinimumDegree.order(graph.groups(), graph.eliminated(), settings);
     return Trial.of(method, graph, result.permutation(), result.counters());
+  }
+
+  private Trial dissect(OrderingMethod method, NestedDissection.Style style) {
+    var result = NestedDissection.order(graph.groups(), graph.eliminated(), style, pool);
+    return Trial.of(method, graph, result.permutation(), result.work());
   }
 }

@@ -37,7 +37,8 @@ class MinimumDegreeTest {
 
   /** Grown by joining each new vertex to both ends of an edge, so some order causes no fill. */
   @Property(tries = 100, seed = "4")
-  void fillsNothingOnATreeOfTriangles(@ForAll @IntRange(min = 2, max = 300) int n, @ForAll long seed) {
+  void fillsNothingOnATreeOfTriangles(
+      @ForAll @IntRange(min = 2, max = 300) int n, @ForAll long seed) {
     var random = new Random(seed);
     int[] name = Shapes.shuffled(n, random);
     int[] joinedTo = new int[n];
@@ -109,7 +110,8 @@ class MinimumDegreeTest {
     }
     Graph graph = Graph.of(shape.lower());
     var mild = new Options(Metric.DEGREE, false, 10);
-    assertTrue(MinimumDegree.order(graph, 1000, Options.AMD).counters().aggressiveAbsorptions() > 0);
+    assertTrue(
+        MinimumDegree.order(graph, 1000, Options.AMD).counters().aggressiveAbsorptions() > 0);
     assertEquals(0, MinimumDegree.order(graph, 1000, mild).counters().aggressiveAbsorptions());
   }
 
