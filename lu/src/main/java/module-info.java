@@ -6,4 +6,6 @@ module dev.stirrup.lu {
   requires dev.stirrup.symbolic;
   requires transitive dev.stirrup.kernels;
   requires transitive dev.stirrup.matrix;
+
+  exports dev.stirrup.lu;
 }

@@ -1,0 +1,440 @@
+package dev.stirrup.lu;
+
+import dev.stirrup.lu.basis.Capacity;
+import dev.stirrup.lu.basis.Entries;
+import dev.stirrup.matrix.DenseMatrix;
+import dev.stirrup.matrix.SparseMatrix;
+import dev.stirrup.matrix.internal.MatrixAccess;
+import dev.stirrup.memory.Blocks;
+import dev.stirrup.memory.UseGuard;
+import java.util.Arrays;
+import java.util.Objects;
+
+/**
+ * Factors P·B·Q = L·U of a square matrix B whose columns are replaced one at a time, as in the
+ * revised simplex method. The positions of the columns are called slots, and count from 0.
+ *
+ * <p>It keeps a copy of B, and holds the factors off the heap until it is closed. Once it has grown
+ * to a problem, factoring, solving and updating allocate nothing.
+ *
+ * <p>A numerical outcome is a status. A wrong length, a bad index or a value that is not finite
+ * throws {@link IllegalArgumentException} and changes nothing. A call that needs factors when there
+ * are none, follows {@link #close} or overlaps another throws {@link IllegalStateException}.
+ */
+public final class BasisLu implements AutoCloseable {
+  private final Blocks memory;
+  private final UseGuard guard;
+  private final Factorization state;
+  private final Refinement refinement;
+  private final Entries packed = new Entries();
+  private int[] chosen = new int[0];
+  private boolean hasBasis;
+
+  /** Makes an engine with the default options. */
+  public BasisLu() {
+    this(LuOptions.defaults());
+  }
+
+  /**
+   * Makes an engine that has no basis yet.
+   *
+   * @param options its settings
+   */
+  public BasisLu(LuOptions options) {
+    this(options, new Blocks(Objects.requireNonNull(options, "options").memoryLimit()));
+  }
+
+  BasisLu(LuOptions options, Blocks memory) {
+    this.memory = memory;
+    guard = new UseGuard("factorization", memory);
+    state = new Factorization(options, memory);
+    refinement = new Refinement(state);
+  }
+
+  /**
+   * {@return the outcome of factoring a new basis}
+   *
+   * @param basis a square matrix
+   */
+  public LuStatus factor(SparseMatrix basis) {
+    Arguments.square(Objects.requireNonNull(basis, "basis").rows(), basis.columns());
+    guard.enter();
+    try {
+      chosen = Capacity.atLeast(chosen, basis.rows());
+      for (int slot = 0; slot < basis.rows(); slot++) {
+        chosen[slot] = slot;
+      }
+      return factorChosen(basis);
+    } finally {
+      guard.exit();
+    }
+  }
+
+  /**
+   * {@return the outcome of factoring a new basis made of some columns of a matrix}
+   *
+   * @param constraints a matrix of any shape
+   * @param basicColumns the column in each slot, from 0; one for each row of the matrix
+   */
+  public LuStatus factor(SparseMatrix constraints, int[] basicColumns) {
+    int size = Objects.requireNonNull(constraints, "constraints").rows();
+    guard.enter();
+    try {
+      chosen = Arguments.columns(basicColumns, size, constraints.columns(), chosen);
+      return factorChosen(constraints);
+    } finally {
+      guard.exit();
+    }
+  }
+
+  /**
+   * {@return the outcome of factoring a new basis}
+   *
+   * @param basis a square matrix
+   */
+  public LuStatus factor(DenseMatrix basis) {
+    Arguments.square(Objects.requireNonNull(basis, "basis").rows(), basis.columns());
+    guard.enter();
+    try {
+      state.basis.load(basis.rows(), MatrixAccess.values(basis));
+      hasBasis = true;
+      return state.factor();
+    } finally {
+      guard.exit();
+    }
+  }
+
+  /** {@return the outcome of factoring the current basis afresh} */
+  public LuStatus refactor() {
+    guard.enter();
+    try {
+      requireBasis();
+      return state.factor();
+    } finally {
+      guard.exit();
+    }
+  }
+
+  /**
+   * Replaces a column and factors afresh: the answer to {@link UpdateStatus#NEEDS_REFACTOR}.
+   *
+   * @param slot the position of the leaving column
+   * @param column the entering column, which is in the basis afterwards whatever the outcome
+   * @return the outcome
+   */
+  public LuStatus refactor(int slot, SparseVector column) {
+    guard.enter();
+    try {
+      Arguments.index("slot", slot, requireBasis());
+      state.basis.replace(slot, Arguments.vector("column", column, requireBasis()));
+      return state.factor();
+    } finally {
+      guard.exit();
+    }
+  }
+
+  /**
+   * {@return the outcome of {@link #refactor(int, SparseVector)} for a dense column}
+   *
+   * @param slot the position of the leaving column
+   * @param column the entering column
+   */
+  public LuStatus refactor(int slot, double[] column) {
+    guard.enter();
+    try {
+      Arguments.index("slot", slot, requireBasis());
+      state.basis.replace(slot, Arguments.vector("column", column, requireBasis(), packed));
+      return state.factor();
+    } finally {
+      guard.exit();
+    }
+  }
+
+  /**
+   * Solves B·x = a. With sparse factors, the cost follows the nonzeros met and not the dimension.
+   *
+   * @param x a by row on entry, and the solution by slot on return
+   */
+  public void ftran(SparseVector x) {
+    guard.enter();
+    try {
+      state.ftran(Arguments.vector("x", x, requireFactors()));
+    } finally {
+      guard.exit();
+    }
+  }
+
+  /**
+   * Solves B·x = a.
+   *
+   * @param x a by row on entry, and the solution by slot on return
+   */
+  public void ftran(double[] x) {
+    guard.enter();
+    try {
+      state.ftran(Arguments.vector("x", x, requireFactors(), packed));
+      packed.expand(x, x.length);
+    } finally {
+      guard.exit();
+    }
+  }
+
+  /**
+   * Solves Bᵀ·x = a. With sparse factors, the cost follows the nonzeros met and not the dimension.
+   *
+   * @param x a by slot on entry, and the solution by row on return
+   */
+  public void btran(SparseVector x) {
+    guard.enter();
+    try {
+      state.btran(Arguments.vector("x", x, requireFactors()));
+    } finally {
+      guard.exit();
+    }
+  }
+
+  /**
+   * Solves Bᵀ·x = a.
+   *
+   * @param x a by slot on entry, and the solution by row on return
+   */
+  public void btran(double[] x) {
+    guard.enter();
+    try {
+      state.btran(Arguments.vector("x", x, requireFactors(), packed));
+      packed.expand(x, x.length);
+    } finally {
+      guard.exit();
+    }
+  }
+
+  /**
+   * Solves B·x = a with iterative refinement. Each residual takes a pass over all of B.
+   *
+   * @param x a by row on entry, and the solution by slot on return
+   * @param maxSteps the most corrections to make; one that does not help ends them and is dropped
+   * @param tolerance the backward error at which to stop
+   * @return the backward error ‖a - B·x‖ / (‖B‖·‖x‖ + ‖a‖) in the ∞-norm, or infinity on overflow
+   */
+  public double ftranRefined(double[] x, int maxSteps, double tolerance) {
+    return refine(false, x, maxSteps, tolerance);
+  }
+
+  /**
+   * {@return the backward error of {@link #ftranRefined(double[], int, double)} on a sparse vector}
+   *
+   * @param x a by row on entry, and the solution by slot on return
+   * @param maxSteps the most corrections to make
+   * @param tolerance the backward error at which to stop
+   */
+  public double ftranRefined(SparseVector x, int maxSteps, double tolerance) {
+    return refine(false, x, maxSteps, tolerance);
+  }
+
+  /**
+   * {@return the backward error of {@link #ftranRefined(double[], int, double)} with Bᵀ for B}
+   *
+   * @param x a by slot on entry, and the solution by row on return
+   * @param maxSteps the most corrections to make
+   * @param tolerance the backward error at which to stop
+   */
+  public double btranRefined(double[] x, int maxSteps, double tolerance) {
+    return refine(true, x, maxSteps, tolerance);
+  }
+
+  /**
+   * {@return the backward error of {@link #btranRefined(double[], int, double)} on a sparse vector}
+   *
+   * @param x a by slot on entry, and the solution by row on return
+   * @param maxSteps the most corrections to make
+   * @param tolerance the backward error at which to stop
+   */
+  public double btranRefined(SparseVector x, int maxSteps, double tolerance) {
+    return refine(true, x, maxSteps, tolerance);
+  }
+
+  /**
+   * Replaces a column. The work of the last {@code ftran} is reused if it was given the same
+   * entries, and that of a {@code btran} of the slot's unit vector; neither is required.
+   *
+   * @param slot the position of the leaving column
+   * @param column the entering column itself, not its solution
+   * @return the outcome; unless it is {@link UpdateStatus#OK}, basis and factors are unchanged
+   */
+  public UpdateStatus update(int slot, SparseVector column) {
+    guard.enter();
+    try {
+      int size = requireFactors();
+      Arguments.index("slot", slot, size);
+      return state.update(slot, Arguments.vector("column", column, size));
+    } finally {
+      guard.exit();
+    }
+  }
+
+  /**
+   * {@return the outcome of {@link #update(int, SparseVector)} for a dense column}
+   *
+   * @param slot the position of the leaving column
+   * @param column the entering column itself, not its solution
+   */
+  public UpdateStatus update(int slot, double[] column) {
+    guard.enter();
+    try {
+      int size = requireFactors();
+      Arguments.index("slot", slot, size);
+      return state.update(slot, Arguments.vector("column", column, size, packed));
+    } finally {
+      guard.exit();
+    }
+  }
+
+  /**
+   * Makes a singular basis usable without factoring again: slot {@code dependentSlots()[k]} gets
+   * the unit vector of row {@code uncoveredRows()[k]}. Read both first, as they end up empty.
+   */
+  public void repairWithSlacks() {
+    guard.enter();
+    try {
+      requireRank();
+      state.repair();
+    } finally {
+      guard.exit();
+    }
+  }
+
+  /** {@return a copy of the factors, which must have had no update since they were made} */
+  public LuFactors factors() {
+    guard.enter();
+    try {
+      requireFactors();
+      return state.export();
+    } finally {
+      guard.exit();
+    }
+  }
+
+  /** {@return the number of rows and of slots} */
+  public int dimension() {
+    return requireBasis();
+  }
+
+  /** {@return the number of independent columns, which is the dimension unless B is singular} */
+  public int rank() {
+    return requireRank();
+  }
+
+  /** {@return the slots whose columns depend on the others, ascending} */
+  public int[] dependentSlots() {
+    return Arrays.copyOfRange(state.pivots.slot, requireRank(), dimension());
+  }
+
+  /** {@return the rows that received no pivot, ascending} */
+  public int[] uncoveredRows() {
+    return Arrays.copyOfRange(state.pivots.row, requireRank(), dimension());
+  }
+
+  /** {@return the number of updates since the last factorization} */
+  public int updateCount() {
+    guard.requireOpen();
+    return state.updates;
+  }
+
+  /** {@return whether refactoring now would save work, judged by counters and never by a clock} */
+  public boolean refactorPays() {
+    requireFactors();
+    return state.refactorPays();
+  }
+
+  /** {@return the entries stored in L, U and their updates, without the unit diagonal of L} */
+  public long factorEntries() {
+    requireFactors();
+    return state.entries();
+  }
+
+  /** {@return the method of the last factorization, never {@link LuMethod#AUTOMATIC}} */
+  public LuMethod method() {
+    requireRank();
+    return state.method;
+  }
+
+  /** {@return the scaling of the last factorization, after any fallback} */
+  public LuScaling scaling() {
+    requireRank();
+    return state.scaling.used();
+  }
+
+  /** {@return the number of corrections in the result of the last refined solve} */
+  public int refinementSteps() {
+    guard.requireOpen();
+    return refinement.steps;
+  }
+
+  /** {@return the bytes held off the heap} */
+  public long offHeapBytes() {
+    return memory.currentBytes();
+  }
+
+  /** Frees the factors. Closing again does nothing. */
+  @Override
+  public void close() {
+    guard.close();
+  }
+
+  private LuStatus factorChosen(SparseMatrix matrix) {
+    state.basis.load(MatrixAccess.pattern(matrix), MatrixAccess.values(matrix), chosen);
+    hasBasis = true;
+    return state.factor();
+  }
+
+  private double refine(boolean transposed, double[] x, int maxSteps, double tolerance) {
+    guard.enter();
+    try {
+      Arguments.vector("x", x, requireFactors(), packed);
+      double error = refinement.solve(transposed, packed, maxSteps, tolerance);
+      packed.expand(x, x.length);
+      return error;
+    } finally {
+      guard.exit();
+    }
+  }
+
+  private double refine(boolean transposed, SparseVector x, int maxSteps, double tolerance) {
+    guard.enter();
+    try {
+      Entries entries = Arguments.vector("x", x, requireFactors());
+      return refinement.solve(transposed, entries, maxSteps, tolerance);
+    } finally {
+      guard.exit();
+    }
+  }
+
+  /** Returns the dimension. */
+  private int requireBasis() {
+    guard.requireOpen();
+    if (!hasBasis) {
+      throw new IllegalStateException("there is no basis; call factor first");
+    }
+    return state.basis.dimension();
+  }
+
+  /** Returns the rank. */
+  private int requireRank() {
+    if (state.status != LuStatus.SINGULAR) {
+      return requireFactors();
+    }
+    guard.requireOpen();
+    return state.pivots.rank;
+  }
+
+  /** Returns the dimension. */
+  private int requireFactors() {
+    int size = requireBasis();
+    if (state.status != LuStatus.OK) {
+      throw new IllegalStateException(
+          "there are no usable factors: the last factorization "
+              + (state.status == null ? "did not finish" : "returned " + state.status));
+    }
+    return size;
+  }
+}

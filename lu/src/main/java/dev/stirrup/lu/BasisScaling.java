@@ -1,0 +1,93 @@
+package dev.stirrup.lu;
+
+import dev.stirrup.lu.basis.Capacity;
+import dev.stirrup.lu.basis.Columns;
+import dev.stirrup.lu.basis.Entries;
+import dev.stirrup.matrix.scaling.UnsymmetricScaler;
+import java.util.Arrays;
+
+/** The scalings R and C of the last factorization. An entering column is scaled by R alone. */
+final class BasisScaling {
+  private final LuScaling wanted;
+  private final UnsymmetricScaler scaler = new UnsymmetricScaler();
+  private final Columns scaled = new Columns();
+  private LuScaling used = LuScaling.NONE;
+  private double[] row = new double[0];
+  private double[] column = new double[0];
+
+  BasisScaling(LuScaling wanted) {
+    this.wanted = wanted;
+  }
+
+  /** Chooses the factors and returns R·B·C. */
+  Columns apply(Columns basis) {
+    if (wanted == LuScaling.NONE) {
+      return basis;
+    }
+    int size = basis.size;
+    row = Capacity.atLeast(row, size);
+    column = Capacity.atLeast(column, size);
+    used = LuScaling.INFINITY_NORM;
+    if (wanted == LuScaling.INFINITY_NORM) {
+      scaler.equilibrate(size, basis.start, basis.row, basis.value, row, column);
+    } else if (scaler.match(size, basis.start, basis.row, basis.value, row, column)) {
+      used = LuScaling.MATCHING;
+    }
+    scaled.size = size;
+    scaled.start = basis.start;
+    scaled.row = basis.row;
+    scaled.value = Capacity.atLeast(scaled.value, basis.entries());
+    for (int slot = 0; slot < size; slot++) {
+      for (int p = basis.start[slot]; p < basis.start[slot + 1]; p++) {
+        scaled.value[p] = basis.value[p] * (row[basis.row[p]] * column[slot]);
+      }
+    }
+    return scaled;
+  }
+
+  LuScaling used() {
+    return used;
+  }
+
+  void byRow(Entries vector) {
+    if (used != LuScaling.NONE) {
+      vector.scale(row);
+    }
+  }
+
+  void bySlot(Entries vector) {
+    if (used != LuScaling.NONE) {
+      vector.scale(column);
+    }
+  }
+
+  /** Records that the factors hold R·a in a slot, with no factor of its own. */
+  void clearSlot(int slot) {
+    if (used != LuScaling.NONE) {
+      column[slot] = 1;
+    }
+  }
+
+  /** Gives a slot the factor that keeps the unit vector of a row a unit vector. */
+  void cancelRow(int slot, int unitRow) {
+    if (used != LuScaling.NONE) {
+      column[slot] = 1 / row[unitRow];
+    }
+  }
+
+  double[] copyOfRowFactors(int size) {
+    return copy(row, size);
+  }
+
+  double[] copyOfSlotFactors(int size) {
+    return copy(column, size);
+  }
+
+  private double[] copy(double[] factors, int size) {
+    double[] copy = Arrays.copyOf(factors, size);
+    if (used == LuScaling.NONE) {
+      Arrays.fill(copy, 1);
+    }
+    return copy;
+  }
+}

@@ -1,0 +1,107 @@
+package dev.stirrup.lu.basis;
+
+import dev.stirrup.matrix.internal.Csc;
+
+/**
+ * The caller's current basis, unscaled and without zeros, for refactoring and for residuals. An
+ * entering column is appended; the one it replaces stays until the next {@link #compact}.
+ */
+public final class StoredBasis {
+  private Columns columns = new Columns();
+  private Columns spare = new Columns();
+  private int[] columnOfSlot = new int[0];
+  private int dimension;
+
+  /** Returns the number of rows and of slots. */
+  public int dimension() {
+    return dimension;
+  }
+
+  /** Becomes the chosen columns of a matrix, one for each of its rows. */
+  public void load(Csc pattern, double[] values, int[] chosen) {
+    int size = pattern.rows();
+    int[] start = pattern.start();
+    long entries = 0;
+    for (int slot = 0; slot < size; slot++) {
+      entries += start[chosen[slot] + 1] - start[chosen[slot]];
+    }
+    begin(size, entries);
+    for (int slot = 0; slot < size; slot++) {
+      spare.add(pattern.row(), values, start[chosen[slot]], start[chosen[slot] + 1]);
+    }
+    adoptSpare();
+  }
+
+  /** Becomes a square matrix stored by columns. */
+  public void load(int size, double[] dense) {
+    begin(size, (long) size * size);
+    int next = 0;
+    for (int slot = 0; slot < size; slot++) {
+      for (int row = 0; row < size; row++) {
+        if (dense[slot * size + row] != 0) {
+          spare.row[next] = row;
+          spare.value[next++] = dense[slot * size + row];
+        }
+      }
+      spare.start[++spare.size] = next;
+    }
+    adoptSpare();
+  }
+
+  /** Makes sure that {@link #replace} will not fail for a column of the given length. */
+  public void reserve(int count) {
+    columns.reserve(columns.size + 1L, (long) columns.entries() + count);
+    spare.reserve(columns.size + 1L, (long) columns.entries() + count);
+  }
+
+  /** Puts a column into a slot. */
+  public void replace(int slot, Entries column) {
+    reserve(column.count);
+    columnOfSlot[slot] = columns.size;
+    columns.add(column.index, column.value, 0, column.count);
+  }
+
+  /** Returns the basis with its columns in slot order, valid until the next change. */
+  public Columns compact() {
+    if (columns.size != dimension) {
+      begin(dimension, columns.entries());
+      for (int slot = 0; slot < dimension; slot++) {
+        int column = columnOfSlot[slot];
+        spare.add(columns.row, columns.value, columns.start[column], columns.start[column + 1]);
+      }
+      adoptSpare();
+    }
+    return columns;
+  }
+
+  /** Subtracts B·x or Bᵀ·x from a residual, and adds the magnitudes in each row of that matrix. */
+  public void subtractProduct(boolean transposed, double[] x, double[] residual, double[] rowSum) {
+    for (int slot = 0; slot < dimension; slot++) {
+      int column = columnOfSlot[slot];
+      for (int p = columns.start[column]; p < columns.start[column + 1]; p++) {
+        int i = transposed ? slot : columns.row[p];
+        int j = transposed ? columns.row[p] : slot;
+        residual[i] -= columns.value[p] * x[j];
+        rowSum[i] += Math.abs(columns.value[p]);
+      }
+    }
+  }
+
+  private void begin(int size, long entries) {
+    columnOfSlot = Capacity.atLeast(columnOfSlot, size);
+    // The two take turns, so both get the room.
+    columns.reserve(size, entries);
+    spare.reserve(size, entries);
+    spare.size = 0;
+  }
+
+  private void adoptSpare() {
+    Columns old = columns;
+    columns = spare;
+    spare = old;
+    dimension = columns.size;
+    for (int slot = 0; slot < dimension; slot++) {
+      columnOfSlot[slot] = slot;
+    }
+  }
+}

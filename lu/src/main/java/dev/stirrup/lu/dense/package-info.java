@@ -1,0 +1,2 @@
+/** Blocked dense factorization and Bartels-Golub updates. */
+package dev.stirrup.lu.dense;

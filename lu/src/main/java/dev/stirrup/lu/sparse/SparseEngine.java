@@ -1,0 +1,233 @@
+package dev.stirrup.lu.sparse;
+
+import dev.stirrup.lu.basis.Capacity;
+import dev.stirrup.lu.basis.Columns;
+import dev.stirrup.lu.basis.Engine;
+import dev.stirrup.lu.basis.Entries;
+import dev.stirrup.lu.basis.PivotRule;
+import dev.stirrup.lu.basis.Pivots;
+import dev.stirrup.lu.basis.Trial;
+import dev.stirrup.lu.dense.BlockedLu;
+import dev.stirrup.memory.Blocks;
+import dev.stirrup.memory.MemoryLimitException;
+
+/** Sparse factors: singletons, then Markowitz or Gilbert-Peierls, then Forrest-Tomlin updates. */
+public final class SparseEngine implements Engine {
+  /** Entries of a solve that take as long as factoring spends on each row and each entry. */
+  private static final int FACTOR_COST = 12;
+
+  /** Entries of a solve that take as long as one entry of an elimination. */
+  private static final int ELIMINATION_COST = 2;
+
+  /**
+   * Markowitz leaves columns this many times longer than both the average and √m to
+   * Gilbert-Peierls. It would scan them at every step, in quadratic time; taken last, they may fill
+   * a little more.
+   */
+  private static final int LONG_COLUMN = 10;
+
+  private final boolean leftLooking;
+  private final int maxUpdates;
+  private final BlockedLu block;
+  private final Factors factors;
+  private final Singletons singletons;
+  private final Markowitz markowitz;
+  private final GilbertPeierls gilbertPeierls;
+  private final ColumnOrder columnOrder = new ColumnOrder();
+  private final TriangularSolver solver;
+  private final ForrestTomlinUpdate update;
+
+  /** L⁻¹·a and U⁻¹·L⁻¹·a of the last ftran, by step. */
+  private final Entries spike = new Entries();
+
+  private final Entries solution = new Entries();
+
+  /** U⁻ᵀ·e for the step {@link #inverseRowStep}, which btran and the update both need. */
+  private final Entries inverseRow = new Entries();
+
+  private final Entries scratch = new Entries();
+  private int inverseRowStep;
+
+  private Pivots pivots = new Pivots();
+
+  /** The slot at each step. Updates extend it, and keep {@code pivots.stepOfSlot} its inverse. */
+  private int[] slotOfStep = new int[0];
+
+  private long freshEntries;
+  private long factorWork;
+  private double workLostToUpdates;
+
+  /** Makes an engine that sends dense remainders to the given block. */
+  public SparseEngine(
+      Blocks memory, PivotRule rule, BlockedLu block, boolean leftLooking, int maxUpdates) {
+    this.leftLooking = leftLooking;
+    this.maxUpdates = maxUpdates;
+    this.block = block;
+    factors = new Factors(memory);
+    singletons = new Singletons(factors, rule);
+    markowitz = new Markowitz(factors, rule, new DenseRemainder(factors, block));
+    gilbertPeierls = new GilbertPeierls(factors, rule);
+    solver = new TriangularSolver(factors);
+    update = new ForrestTomlinUpdate(factors);
+  }
+
+  @Override
+  public boolean factor(Columns basis, Pivots order) {
+    pivots = order;
+    int size = basis.size;
+    reserve(size);
+    factorWork = 0;
+    singletons.peel(basis, pivots);
+    if (pivots.rank < size && !(leftLooking ? eliminateInOrder(basis) : eliminateByCost(basis))) {
+      return false;
+    }
+    pivots.complete();
+    System.arraycopy(pivots.slot, 0, slotOfStep, 0, size);
+    boolean finite = factors.finish(pivots);
+    freshEntries = factors.entries;
+    factorWork += FACTOR_COST * (size + freshEntries);
+    workLostToUpdates = 0;
+    solver.visited = 0;
+    inverseRowStep = Pivots.NONE;
+    return finite;
+  }
+
+  @Override
+  public void ftran(Entries vector) {
+    solver.load(vector, pivots.stepOfRow);
+    solver.solve(factors.lowerColumns, true, false, spike);
+    solver.load(spike);
+    solver.solve(factors.upperColumns, false, true, solution);
+    renumber(solution, 0, slotOfStep, vector);
+  }
+
+  @Override
+  public void btran(Entries vector) {
+    if (vector.count == 1) {
+      invertRow(pivots.stepOfSlot[vector.index[0]]);
+      for (int k = 0; k < inverseRow.count; k++) {
+        solver.load(inverseRow.index[k], inverseRow.value[k] * vector.value[0]);
+      }
+    } else {
+      solver.load(vector, pivots.stepOfSlot);
+      solver.solve(factors.upperRows, true, true, scratch);
+      solver.load(scratch);
+    }
+    solver.solve(factors.lowerRows, false, false, scratch);
+    // Steps added by updates come first, and stand for no row.
+    int first = 0;
+    while (first < scratch.count && scratch.index[first] >= pivots.dimension) {
+      first++;
+    }
+    renumber(scratch, first, pivots.row, vector);
+  }
+
+  @Override
+  public void tryUpdate(int slot, Trial trial) {
+    int step = pivots.stepOfSlot[slot];
+    invertRow(step);
+    update.prepare(step, inverseRow, spike, trial);
+    trial.expectedPivot = solution.find(step) * factors.pivot(step);
+  }
+
+  @Override
+  public void commitUpdate(int slot, double pivot) {
+    long before = factors.entries;
+    int step = update.commit(pivots.stepOfSlot[slot], pivot);
+    pivots.stepOfSlot[slot] = step;
+    slotOfStep[step] = slot;
+    inverseRowStep = Pivots.NONE;
+    // The solves since the last update are taken to have met old and new entries alike.
+    workLostToUpdates += (double) solver.visited * (before - freshEntries) / (before + 1);
+    solver.visited = 0;
+  }
+
+  @Override
+  public boolean refactorPays() {
+    return workLostToUpdates > factorWork;
+  }
+
+  @Override
+  public long entries() {
+    return factors.entries + pivots.dimension;
+  }
+
+  @Override
+  public void export(Columns lower, Columns upper) {
+    factors.export(false, lower);
+    factors.export(true, upper);
+  }
+
+  @Override
+  public void release() {
+    factors.release();
+    block.release();
+  }
+
+  private boolean eliminateByCost(Columns basis) {
+    int size = basis.size;
+    int peeled = pivots.rank;
+    double usual = Math.max(Math.sqrt(size), (double) basis.entries() / size);
+    int longest = (int) (LONG_COLUMN * usual);
+    if (!markowitz.eliminate(basis, pivots, longest)) {
+      return false;
+    }
+    factorWork += ELIMINATION_COST * markowitz.visited;
+    if (pivots.rank == size) {
+      return true;
+    }
+    gilbertPeierls.start(basis, peeled);
+    for (int slot = 0; slot < size; slot++) {
+      if (pivots.stepOfSlot[slot] == Pivots.NONE
+          && basis.count(slot) > longest
+          && !gilbertPeierls.eliminate(basis, pivots, slot)) {
+        return false;
+      }
+    }
+    factorWork += ELIMINATION_COST * gilbertPeierls.visited;
+    return true;
+  }
+
+  private boolean eliminateInOrder(Columns basis) {
+    gilbertPeierls.start(basis, pivots.rank);
+    for (int slot : columnOrder.of(basis, pivots)) {
+      if (!gilbertPeierls.eliminate(basis, pivots, slot)) {
+        return false;
+      }
+    }
+    factorWork += ELIMINATION_COST * gilbertPeierls.visited;
+    return true;
+  }
+
+  private void invertRow(int step) {
+    if (step != inverseRowStep) {
+      solver.load(step, 1);
+      solver.solve(factors.upperRows, true, true, inverseRow);
+      inverseRowStep = step;
+    }
+  }
+
+  private static void renumber(Entries source, int first, int[] map, Entries target) {
+    int count = source.count - first;
+    for (int k = 0; k < count; k++) {
+      target.index[k] = map[source.index[first + k]];
+    }
+    System.arraycopy(source.value, first, target.value, 0, count);
+    target.count = count;
+  }
+
+  private void reserve(int size) {
+    if ((long) size + maxUpdates > Integer.MAX_VALUE / 2) {
+      throw new MemoryLimitException(Long.MAX_VALUE);
+    }
+    int steps = size + maxUpdates;
+    factors.reset(size, steps);
+    solver.reserve(steps);
+    update.reserve(steps);
+    spike.reserve(steps);
+    solution.reserve(steps);
+    inverseRow.reserve(steps);
+    scratch.reserve(steps);
+    slotOfStep = Capacity.atLeast(slotOfStep, steps);
+  }
+}

@@ -1,0 +1,128 @@
+package dev.stirrup.lu.sparse;
+
+import dev.stirrup.lu.basis.Capacity;
+import dev.stirrup.lu.basis.Entries;
+
+/**
+ * Solves with L, U or their transposes at a cost that follows the nonzeros of the result.
+ *
+ * <p>A solve takes steps from a queue, and turns to a plain sweep once the vector proves dense.
+ * Both visit the steps in the same order, so the moment of the switch changes no bit. Between
+ * solves the work vector is zero and the queue is empty.
+ */
+final class TriangularSolver {
+  /**
+   * A sweep takes over when the work done exceeds the steps left divided by this: the upkeep of the
+   * queue against tests of zeros.
+   */
+  private static final int STEPS_PER_ENTRY = 4;
+
+  private final Factors factors;
+  private final StepQueue queue = new StepQueue();
+  private double[] work = new double[0];
+
+  /** Entries and steps visited by all solves so far. */
+  long visited;
+
+  TriangularSolver(Factors factors) {
+    this.factors = factors;
+  }
+
+  void reserve(int steps) {
+    work = Capacity.atLeast(work, steps);
+    queue.reserve(steps);
+  }
+
+  /** Sets one entry of the next right-hand side. */
+  void load(int step, double value) {
+    work[step] = value;
+    queue.add(step);
+  }
+
+  /** Sets the next right-hand side. */
+  void load(Entries vector) {
+    for (int k = 0; k < vector.count; k++) {
+      load(vector.index[k], vector.value[k]);
+    }
+  }
+
+  /** Sets the next right-hand side, renumbered through a map. */
+  void load(Entries vector, int[] stepOf) {
+    for (int k = 0; k < vector.count; k++) {
+      load(stepOf[vector.index[k]], vector.value[k]);
+    }
+  }
+
+  /**
+   * Solves for the loaded right-hand side.
+   *
+   * @param lines the columns of the triangle to invert
+   * @param ascending whether that triangle is a lower one
+   * @param pivoted whether it has the diagonal of U, and so retired steps, or a unit diagonal
+   * @param result receives the nonzeros, in the order of the solve
+   */
+  void solve(Lines lines, boolean ascending, boolean pivoted, Entries result) {
+    result.count = 0;
+    long before = visited;
+    int word;
+    while ((word = ascending ? queue.firstWord() : queue.lastWord()) != StepQueue.EMPTY) {
+      int first = ascending ? word << 6 : Math.min(word << 6 | 63, factors.steps - 1);
+      int left = ascending ? factors.steps - first : first + 1;
+      if ((visited - before + result.count) * STEPS_PER_ENTRY > left) {
+        queue.clear();
+        sweep(lines, first, ascending ? 1 : -1, pivoted, result);
+        break;
+      }
+      drain(lines, word, ascending, pivoted, result);
+      queue.retire(word);
+    }
+    visited += result.count;
+  }
+
+  private void drain(Lines lines, int word, boolean ascending, boolean pivoted, Entries result) {
+    double[] x = work;
+    int step;
+    while ((step = queue.poll(word, ascending)) != StepQueue.EMPTY) {
+      double value = take(step, pivoted);
+      if (value != 0) {
+        result.add(step, value);
+        visited += lines.count(step);
+        for (long at = lines.begin(step), end = lines.end(step); at != end; at += Lines.ENTRY) {
+          int target = Lines.index(at);
+          x[target] -= Lines.value(at) * value;
+          queue.add(target);
+        }
+      }
+    }
+  }
+
+  private void sweep(Lines lines, int first, int direction, boolean pivoted, Entries result) {
+    double[] x = work;
+    int stop = direction > 0 ? factors.steps : -1;
+    long entries = 0;
+    for (int step = first; step != stop; step += direction) {
+      if (x[step] != 0) {
+        double value = take(step, pivoted);
+        if (value != 0) {
+          result.add(step, value);
+          entries += lines.count(step);
+          for (long at = lines.begin(step), end = lines.end(step); at != end; at += Lines.ENTRY) {
+            x[Lines.index(at)] -= Lines.value(at) * value;
+          }
+        }
+      }
+    }
+    visited += entries;
+  }
+
+  /** Clears a step of the work vector and returns its component of the solution. */
+  private double take(int step, boolean pivoted) {
+    double value = work[step];
+    work[step] = 0;
+    if (!pivoted) {
+      return value;
+    }
+    double pivot = factors.pivot(step);
+    return pivot == 0 ? 0 : value / pivot;
+  }
+}
