@@ -30,7 +30,8 @@ class ContestTest {
   void autoDissectsACubeButNotAStrip() {
     assertTrue(tried(order(CUBE, OrderingMethod.AUTO, null)).contains(OrderingMethod.METIS));
     assertEquals(
-        List.of(OrderingMethod.AMF), tried(order(Shapes.grid(4, 1000, 1), OrderingMethod.AUTO, null)));
+        List.of(OrderingMethod.AMF),
+        tried(order(Shapes.grid(4, 1000, 1), OrderingMethod.AUTO, null)));
   }
 
   @Test
@@ -68,7 +69,13 @@ class ContestTest {
           failure,
           assertThrows(
               IllegalStateException.class,
-              () -> SharedJobs.map(List.of(1, 2, 3), _ -> { throw failure; }, pool)));
+              () ->
+                  SharedJobs.map(
+                      List.of(1, 2, 3),
+                      _ -> {
+                        throw failure;
+                      },
+                      pool)));
     }
   }
 }
