@@ -3,7 +3,12 @@
 module dev.stirrup.kernels {
   requires static org.jspecify;
   requires static jdk.incubator.vector;
+  requires jdk.management;
   requires dev.stirrup.memory;
 
   exports dev.stirrup.kernels;
+  exports dev.stirrup.kernels.internal to
+      dev.stirrup.numeric,
+      dev.stirrup.solve,
+      dev.stirrup.lu;
 }

@@ -13,6 +13,9 @@ import java.lang.foreign.MemorySegment;
  * kind of segment; a constant does not. The price is the JDK's bounds check, so callers validate at
  * the public boundary, and {@code -Dstirrup.checked=true} tests every access against the live
  * blocks.
+ *
+ * <p>Each access expands to hundreds of bytecodes, and C2 stops inlining ordinary methods after
+ * about a dozen of them. So hot methods stay small, or index {@link #ALL} themselves.
  */
 public final class Raw {
   /** Whether every access is tested and fresh memory is poisoned with NaN. */
@@ -23,7 +26,7 @@ public final class Raw {
   public static final MemorySegment ALL = MemorySegment.NULL.reinterpret(Long.MAX_VALUE);
 
   /** Changes no real address, and lets the compiler prove the segment's bounds check away. */
-  private static final long ADDRESS_MASK = (1L << 62) - 1;
+  public static final long ADDRESS_MASK = (1L << 62) - 1;
 
   /** Below this many doubles a plain loop beats the set-up of a bulk operation. */
   private static final int BULK = 24;
@@ -36,6 +39,13 @@ public final class Raw {
       LiveBlocks.check(address, bytes);
     }
     return address & ADDRESS_MASK;
+  }
+
+  /** In checked mode, tests a range that the caller is about to reach through {@link #ALL}. */
+  public static void check(long address, long bytes) {
+    if (CHECKED && bytes != 0) {
+      LiveBlocks.check(address, bytes);
+    }
   }
 
   /** Loads a double. */
