@@ -1,0 +1,45 @@
+package dev.stirrup.bench;
+
+import dev.stirrup.bench.kernel.KernelSuite;
+import java.io.IOException;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ScopeType;
+
+/** The command behind {@code bench/run}. */
+@Command(
+    name = "bench/run",
+    description = "Runs a benchmark suite.",
+    subcommands = {KernelSuite.class})
+public final class Bench {
+  @Option(
+      names = {"-h", "--help"},
+      usageHelp = true,
+      scope = ScopeType.INHERIT,
+      description = "Show this help.")
+  boolean help;
+
+  private Bench() {}
+
+  /** Exits with 0, with 1 if an answer of Stirrup's was wrong, or with 2 for bad usage. */
+  public static void main(String[] arguments) {
+    System.exit(commandLine().execute(arguments));
+  }
+
+  static CommandLine commandLine() {
+    return new CommandLine(new Bench())
+        .setCaseInsensitiveEnumValuesAllowed(true)
+        .setExecutionExceptionHandler(
+            (failure, command, _) -> {
+              if (failure instanceof IllegalArgumentException) {
+                command.getErr().println("bench: " + failure.getMessage());
+              } else if (failure instanceof IOException) {
+                command.getErr().println("bench: " + failure);
+              } else {
+                throw failure;
+              }
+              return 2;
+            });
+  }
+}
