@@ -12,10 +12,17 @@ import java.util.Arrays;
  * visited again, so all failures together cost one pass.
  */
 final class ShortestAugmentingPaths {
+  /**
+   * Columns are matched in classes of length, each this many times longer than the last. No search
+   * scans a free column, so a dense one costs nothing until its own turn.
+   */
+  private static final int LENGTH_RATIO = 8;
+
   private static final long UNSEEN = Long.MAX_VALUE;
   private static final long DEAD = -1;
 
   private final Assignment problem;
+  private final ForcedMatches forced;
   private final RowHeap heap;
   private final long[] distance;
   private final int[] cameFrom;
@@ -32,6 +39,7 @@ final class ShortestAugmentingPaths {
   ShortestAugmentingPaths(Assignment problem) {
     this.problem = problem;
     int capacity = problem.rowDual.length;
+    forced = new ForcedMatches(problem);
     heap = new RowHeap(capacity);
     distance = new long[capacity];
     cameFrom = new int[capacity];
@@ -49,13 +57,18 @@ final class ShortestAugmentingPaths {
     int n = problem.n;
     problem.fitColumnDuals();
     raiseRowDuals();
-    int matched = matchGreedily();
+    long longest = LENGTH_RATIO * (problem.start[n] / Math.max(1, n) + 1L);
+    int matched = forced.match() + matchGreedily(longest);
     Arrays.fill(distance, 0, n, UNSEEN);
-    for (int j = 0; j < n; j++) {
-      if (problem.rowOfColumn[j] == FREE && augment(j)) {
-        matched++;
+    for (long done = 0; done < n; done = longest, longest *= LENGTH_RATIO) {
+      for (int j = 0; j < n; j++) {
+        int length = problem.start[j + 1] - problem.start[j];
+        if (length > done && length <= longest && problem.rowOfColumn[j] == FREE && augment(j)) {
+          matched++;
+        }
       }
     }
+    forced.fitDuals();
     return matched;
   }
 
@@ -76,11 +89,14 @@ final class ShortestAugmentingPaths {
     a.work += a.start[a.n];
   }
 
-  /** Gives each column a free tight row, its own if it can. */
-  private int matchGreedily() {
+  /** Gives each short column a free tight row, its own if it can. */
+  private int matchGreedily(long longest) {
     Assignment a = problem;
     int matched = 0;
     for (int j = 0; j < a.n; j++) {
+      if (a.rowOfColumn[j] != FREE || a.start[j + 1] - a.start[j] > longest) {
+        continue;
+      }
       int choice = FREE;
       for (int p = a.start[j]; p < a.start[j + 1]; p++) {
         int i = a.row[p];
