@@ -6,15 +6,33 @@ import dev.stirrup.symbolic.OrderingMethod;
 import dev.stirrup.symbolic.OrderingOptions;
 import dev.stirrup.symbolic.ordering.OrderedPattern;
 import dev.stirrup.symbolic.ordering.Orderer;
-import java.util.Arrays;
 import java.util.concurrent.ForkJoinPool;
 import org.jspecify.annotations.Nullable;
 
-/** Orders a symmetric matrix, keeping matched entries together where the method asks for it. */
+/** Orders a symmetric matrix with an eye on its values, so that few pivots are delayed. */
 public final class PairedOrderer {
+  /** A scaled diagonal entry below this cannot be relied on as a pivot. */
   private static final double WEAK = 0.02;
 
-  private PairedOrderer() {}
+  /** Pairing is tried once delays raise the cost by this factor; below, it has no room to win. */
+  private static final double TOLERATED_GROWTH = 1.25;
+
+  private final Csc lower;
+  private final double[] values;
+  private final OrderingOptions options;
+  private final @Nullable ForkJoinPool pool;
+  private final SymmetricMatching matching;
+  private final double[] scale;
+
+  private PairedOrderer(
+      Csc lower, double[] values, OrderingOptions options, @Nullable ForkJoinPool pool) {
+    this.lower = lower;
+    this.values = values;
+    this.options = options;
+    this.pool = pool;
+    matching = new SymmetricMatching(lower);
+    scale = matching.scaling(values);
+  }
 
   /**
    * Orders a matrix given by its lower triangle.
@@ -24,38 +42,48 @@ public final class PairedOrderer {
    */
   public static PairedOrdering order(
       Csc lower, double @Nullable [] values, OrderingOptions options, @Nullable ForkJoinPool pool) {
-    OrderingMethod method = options.method();
-    boolean all = method == OrderingMethod.MATCHING;
-    if (values == null
-        || !(all || method == OrderingMethod.AUTO || method == OrderingMethod.RACE)) {
+    if (values == null) {
       return new PairedOrdering(Orderer.order(lower, null, options, pool), null, 0);
     }
-    int n = lower.columns();
-    var matching = new SymmetricMatching(lower);
-    double[] scale = matching.scaling(values);
-    boolean[] weak = new boolean[n];
-    for (int j = 0; j < n; j++) {
-      int p = lower.start()[j];
-      boolean stored = p < lower.start()[j + 1] && lower.row()[p] == j;
-      weak[j] = all || !stored || Math.abs(values[p]) * scale[j] * scale[j] < WEAK;
+    var orderer = new PairedOrderer(lower, values, options, pool);
+    OrderedPattern pattern = orderer.pattern();
+    return new PairedOrdering(pattern, orderer.scale, pattern.statistics().pairs());
+  }
+
+  private OrderedPattern pattern() {
+    return switch (options.method()) {
+      case AUTO -> rehearse(Orderer.order(lower, pairsIfCheaper(), options, pool)).pattern(lower);
+      case RACE -> Orderer.order(lower, pairsIfCheaper(), options, pool);
+      case MATCHING -> Orderer.order(lower, pairs(Double.POSITIVE_INFINITY), options, pool);
+      case AMD, AMF, METIS, SCOTCH, KAHIP, NATURAL, USER ->
+          Orderer.order(lower, null, options, pool);
+    };
+  }
+
+  private int @Nullable [] pairsIfCheaper() {
+    OrderingOptions greedy = options.toBuilder().method(OrderingMethod.AMF).build();
+    Forecast plain = rehearse(Orderer.order(lower, null, greedy, pool));
+    if (plain.cost() <= TOLERATED_GROWTH * plain.baseCost()) {
+      return null;
     }
-    int[] partner = new int[n];
-    Arrays.fill(partner, -1);
-    for (int j = 0; j < n; j++) {
-      int v = j;
-      int mate = matching.rowOf(v);
-      while (mate >= 0 && mate != v && partner[v] < 0 && partner[mate] < 0) {
-        if (weak[v] || weak[mate]) {
-          partner[v] = mate;
-          partner[mate] = v;
-          v = matching.rowOf(mate);
-          mate = matching.rowOf(v);
-        } else {
-          break;
-        }
+    int[] partner = pairs(WEAK);
+    return rehearse(Orderer.order(lower, partner, greedy, pool)).cost() < plain.cost()
+        ? partner
+        : null;
+  }
+
+  private Forecast rehearse(OrderedPattern pattern) {
+    return Rehearsal.of(lower, values, scale, pattern);
+  }
+
+  private int[] pairs(double weak) {
+    double[] diagonal = new double[lower.columns()];
+    for (int j = 0; j < diagonal.length; j++) {
+      int p = lower.start()[j];
+      if (p < lower.start()[j + 1] && lower.row()[p] == j) {
+        diagonal[j] = Math.abs(values[p]) * (scale[j] * scale[j]);
       }
     }
-    OrderedPattern pattern = Orderer.order(lower, partner, options, pool);
-    return new PairedOrdering(pattern, scale, pattern.statistics().pairs());
+    return MatchedPairs.of(matching, diagonal, weak);
   }
 }

@@ -1,0 +1,64 @@
+package dev.stirrup.symbolic.pairing;
+
+import dev.stirrup.matrix.internal.Csc;
+import dev.stirrup.symbolic.OrderingStatistics;
+import dev.stirrup.symbolic.graph.Graph;
+import dev.stirrup.symbolic.ordering.OrderedPattern;
+import dev.stirrup.symbolic.tree.ColumnCounts;
+import dev.stirrup.symbolic.tree.EliminationTree;
+import dev.stirrup.symbolic.tree.Fill;
+import dev.stirrup.symbolic.tree.Permutations;
+import dev.stirrup.symbolic.tree.Postorder;
+import java.util.Arrays;
+
+/**
+ * What a {@link Rehearsal} expects of an ordering once its delays are counted.
+ *
+ * @param base the ordering that was rehearsed
+ * @param permutation the variables in the order in which they became pivots
+ * @param follower for the first variable of each 2×2 pivot the second, otherwise -1
+ * @param cost the expected time of a factorization, in flops
+ * @param baseCost the same if no pivot were delayed
+ */
+record Forecast(
+    OrderedPattern base, int[] permutation, int[] follower, double cost, double baseCost) {
+  /** Returns the rehearsed order with its own tree and counts. */
+  OrderedPattern pattern(Csc lower) {
+    if (Arrays.equals(permutation, base.permutation())) {
+      return withPairs(permutation, base.parent(), base.columnCount());
+    }
+    Graph graph = Graph.of(lower);
+    int[] parent = EliminationTree.of(graph, permutation);
+    int[] count = ColumnCounts.of(graph, permutation, parent);
+    int[] postorder = Postorder.of(parent, graph.n() - base.held());
+    return withPairs(
+        Permutations.gather(permutation, postorder),
+        EliminationTree.renumber(parent, postorder),
+        Permutations.gather(count, postorder));
+  }
+
+  private OrderedPattern withPairs(int[] order, int[] parent, int[] count) {
+    boolean[] pairedWithNext = new boolean[order.length];
+    int pairs = 0;
+    for (int k = 0; k + 1 < order.length; k++) {
+      pairedWithNext[k] = follower[order[k]] == order[k + 1] && parent[k] == k + 1;
+      pairs += pairedWithNext[k] ? 1 : 0;
+    }
+    Fill fill = Fill.ofCounts(count);
+    OrderingStatistics before = base.statistics();
+    var statistics =
+        new OrderingStatistics(
+            fill.entries(),
+            fill.flops(),
+            pairs,
+            before.denseRows(),
+            before.mergedVariables(),
+            before.massEliminations(),
+            before.aggressiveAbsorptions(),
+            before.compactions(),
+            before.work(),
+            before.candidates());
+    return new OrderedPattern(
+        order, parent, count, pairedWithNext, base.held(), base.method(), statistics);
+  }
+}
