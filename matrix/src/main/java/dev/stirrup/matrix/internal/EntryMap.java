@@ -54,6 +54,11 @@ public final class EntryMap {
     return new EntryMap(pattern, pattern.entries(), 0, null, 0, 0);
   }
 
+  /** Returns a map that forgets the order given, but keeps the report. */
+  public EntryMap inStoredOrder() {
+    return new EntryMap(pattern, pattern.entries(), 0, null, duplicates, dropped);
+  }
+
   /** Returns the stored pattern. */
   public Csc pattern() {
     return pattern;

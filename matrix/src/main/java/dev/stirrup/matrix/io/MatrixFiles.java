@@ -1,71 +1,215 @@
 package dev.stirrup.matrix.io;
 
+import dev.stirrup.matrix.DenseMatrix;
 import dev.stirrup.matrix.SparseMatrix;
 import dev.stirrup.matrix.SymmetricMatrix;
-import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.InputStreamReader;
-import java.nio.charset.StandardCharsets;
+import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.StringTokenizer;
-import java.util.zip.GZIPInputStream;
+import java.util.Objects;
 
-/** Reads Matrix Market coordinate files, plain or gzipped. */
+/**
+ * Reads and writes matrix files.
+ *
+ * <p>Readers tell the {@link FileFormat} by content, under gzip, tar or zip if need be, and round
+ * every value correctly. Writers give Matrix Market that reads back to the same bits.
+ *
+ * <p>A {@code Path} is written whole or not at all, and gzipped if its name ends in {@code .gz}. A
+ * symbolic link is followed and kept; a device or a pipe is written to directly.
+ */
 public final class MatrixFiles {
-  private record Triplets(boolean symmetric, int m, int n, int[] rows, int[] cols, double[] v) {}
+  /** Something that can write itself to a stream. */
+  @FunctionalInterface
+  public interface Content {
+    /**
+     * Writes the bytes.
+     *
+     * @param out where to
+     * @throws IOException if that fails
+     */
+    void writeTo(OutputStream out) throws IOException;
+  }
 
   private MatrixFiles() {}
 
   /**
-   * {@return the symmetric matrix in a file}
+   * Reads a matrix. Text without a header is taken for a list of {@code row col} lines.
    *
    * @param path the file
-   * @throws IOException if it cannot be read
+   * @return what the file held
+   * @throws MatrixFileException if it cannot be read, is malformed or is past a size limit
    */
-  public static SymmetricMatrix readSymmetric(Path path) throws IOException {
-    Triplets t = read(path);
-    if (!t.symmetric) {
-      throw new IOException(path + ": not declared symmetric");
-    }
-    return SymmetricMatrix.fromTriplets(t.n, t.rows, t.cols, t.v);
+  public static MatrixFile read(Path path) throws MatrixFileException {
+    return open(path, false);
   }
 
   /**
-   * {@return the matrix in a file, with both triangles if it is symmetric}
+   * As {@link #read(Path)}, from a stream.
    *
-   * @param path the file
-   * @throws IOException if it cannot be read
+   * @param in the bytes, which are read to their end and not closed
+   * @param name what to call them in messages
+   * @return what the stream held
+   * @throws MatrixFileException if it cannot be read, is malformed or is past a size limit
    */
-  public static SparseMatrix readSparse(Path path) throws IOException {
-    Triplets t = read(path);
-    return t.symmetric
-        ? SymmetricMatrix.fromTriplets(t.n, t.rows, t.cols, t.v).toSparse()
-        : SparseMatrix.fromTriplets(t.m, t.n, t.rows, t.cols, t.v);
+  public static MatrixFile read(InputStream in, String name) throws MatrixFileException {
+    return scan(in, name, false);
   }
 
-  private static Triplets read(Path path) throws IOException {
-    try (InputStream raw = Files.newInputStream(path);
-        InputStream in = path.toString().endsWith(".gz") ? new GZIPInputStream(raw, 65536) : raw;
-        var lines = new BufferedReader(new InputStreamReader(in, StandardCharsets.ISO_8859_1))) {
-      String line = lines.readLine();
-      boolean symmetric = line.contains(" symmetric");
-      while (line.startsWith("%")) {
-        line = lines.readLine();
-      }
-      var words = new StringTokenizer(line);
-      int m = Integer.parseInt(words.nextToken());
-      int n = Integer.parseInt(words.nextToken());
-      int count = Integer.parseInt(words.nextToken());
-      var t = new Triplets(symmetric, m, n, new int[count], new int[count], new double[count]);
-      for (int k = 0; k < count; k++) {
-        words = new StringTokenizer(lines.readLine());
-        t.rows[k] = Integer.parseInt(words.nextToken()) - 1;
-        t.cols[k] = Integer.parseInt(words.nextToken()) - 1;
-        t.v[k] = words.hasMoreTokens() ? Double.parseDouble(words.nextToken()) : 1;
-      }
-      return t;
+  /**
+   * Reads a matrix that is declared symmetric or has symmetric values.
+   *
+   * @param path the file
+   * @return the matrix
+   * @throws MatrixFileException as {@link #read(Path)} does, or if the matrix is not symmetric
+   */
+  public static SymmetricMatrix readSymmetric(Path path) throws MatrixFileException {
+    return read(path).symmetric();
+  }
+
+  /**
+   * Reads a matrix of any shape, with both triangles if it is symmetric.
+   *
+   * @param path the file
+   * @return the matrix
+   * @throws MatrixFileException if it cannot be read, is malformed or is past a size limit
+   */
+  public static SparseMatrix readSparse(Path path) throws MatrixFileException {
+    return read(path).sparse();
+  }
+
+  /**
+   * Reads right-hand sides or any dense matrix. Text without a header is taken for plain or CSV columns, and an archive of the SuiteSparse collection gives its right-hand side.
+   *
+   * @param path the file
+   * @return the values; a vector is one column
+   * @throws MatrixFileException if it cannot be read, is malformed or is past a size limit
+   */
+  public static DenseMatrix readDense(Path path) throws MatrixFileException {
+    return open(path, true).dense();
+  }
+
+  /**
+   * As {@link #readDense(Path)}, from a stream.
+   *
+   * @param in the bytes, which are read to their end and not closed
+   * @param name what to call them in messages
+   * @return the values; a vector is one column
+   * @throws MatrixFileException if it cannot be read, is malformed or is past a size limit
+   */
+  public static DenseMatrix readDense(InputStream in, String name) throws MatrixFileException {
+    return scan(in, name, true).dense();
+  }
+
+  /**
+   * Writes the lower triangle as symmetric coordinates.
+   *
+   * @param path the file
+   * @param a the matrix
+   * @throws MatrixFileException if it cannot be written
+   */
+  public static void write(Path path, SymmetricMatrix a) throws MatrixFileException {
+    Objects.requireNonNull(a, "a");
+    writeAtomically(path, out -> write(out, a));
+  }
+
+  /**
+   * Writes the lower triangle as symmetric coordinates.
+   *
+   * @param out a stream, which is flushed and not closed
+   * @param a the matrix
+   * @throws IOException if the stream fails
+   */
+  public static void write(OutputStream out, SymmetricMatrix a) throws IOException {
+    Objects.requireNonNull(out, "out");
+    Objects.requireNonNull(a, "a");
+    MatrixMarketWriter.coordinates(out, a.lowerTriangle(), true);
+  }
+
+  /**
+   * Writes general coordinates.
+   *
+   * @param path the file
+   * @param a the matrix
+   * @throws MatrixFileException if it cannot be written
+   */
+  public static void write(Path path, SparseMatrix a) throws MatrixFileException {
+    Objects.requireNonNull(a, "a");
+    writeAtomically(path, out -> write(out, a));
+  }
+
+  /**
+   * Writes general coordinates.
+   *
+   * @param out a stream, which is flushed and not closed
+   * @param a the matrix
+   * @throws IOException if the stream fails
+   */
+  public static void write(OutputStream out, SparseMatrix a) throws IOException {
+    Objects.requireNonNull(out, "out");
+    Objects.requireNonNull(a, "a");
+    MatrixMarketWriter.coordinates(out, a, false);
+  }
+
+  /**
+   * Writes a general array.
+   *
+   * @param path the file
+   * @param a the matrix
+   * @throws MatrixFileException if it cannot be written
+   */
+  public static void write(Path path, DenseMatrix a) throws MatrixFileException {
+    Objects.requireNonNull(a, "a");
+    writeAtomically(path, out -> write(out, a));
+  }
+
+  /**
+   * Writes a general array.
+   *
+   * @param out a stream, which is flushed and not closed
+   * @param a the matrix
+   * @throws IOException if the stream fails
+   */
+  public static void write(OutputStream out, DenseMatrix a) throws IOException {
+    Objects.requireNonNull(out, "out");
+    Objects.requireNonNull(a, "a");
+    MatrixMarketWriter.array(out, a);
+  }
+
+  /**
+   * Writes anything else, such as a permutation, in the way that matrices are written.
+   *
+   * @param path the file
+   * @param content what goes in it; if this throws, the file stays as it was
+   * @throws MatrixFileException if it cannot be written
+   */
+  public static void writeAtomically(Path path, Content content) throws MatrixFileException {
+    AtomicOutput.write(Objects.requireNonNull(path, "path"), Objects.requireNonNull(content, "content"));
+  }
+
+  private static MatrixFile open(Path path, boolean columns) throws MatrixFileException {
+    String name = Objects.requireNonNull(path, "path").toString();
+    if (Files.isDirectory(path)) {
+      throw new Place(name, 0).error("this is a folder, not a file");
+    }
+    try (InputStream in = Files.newInputStream(path)) {
+      return scan(in, name, columns);
+    } catch (IOException e) {
+      throw Messages.failure(name, 0, e);
+    }
+  }
+
+  private static MatrixFile scan(InputStream in, String name, boolean columns) throws MatrixFileException {
+    Objects.requireNonNull(in, "in");
+    Objects.requireNonNull(name, "name");
+    try {
+      return new Detector(columns, 0).read(new Source(in, name));
+    } catch (IOException e) {
+      throw Messages.failure(name, 0, e);
+    } catch (OutOfMemoryError e) {
+      // The estimates assume an empty heap. All that the reader allocated is garbage by now.
+      throw new Place(name, 0).error("the matrix does not fit within " + Limits.heapLimit());
     }
   }
 }

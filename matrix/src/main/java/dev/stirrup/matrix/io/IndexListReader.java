@@ -1,0 +1,43 @@
+package dev.stirrup.matrix.io;
+
+import dev.stirrup.matrix.internal.Checks;
+
+/** Reads lines of {@code row col}, counted from 0, as the pattern of a symmetric matrix. */
+final class IndexListReader {
+  private IndexListReader() {}
+
+  static MatrixFile read(Lines lines) throws MatrixFileException {
+    var fields = new Fields(lines);
+    if (!lines.nextContent()) {
+      throw lines.error("the file holds no matrix, only comments or blank lines");
+    }
+    Place first = lines.place();
+    char delimiter = fields.guessDelimiter();
+    var entries = new Entries(first, Entries.UNDECLARED);
+    int n = 0;
+    Place largest = first;
+    do {
+      boolean pair = fields.split(delimiter) == 2;
+      if (!pair || !isIndex(fields.value(0)) || !isIndex(fields.value(1))) {
+        throw lines.error(
+            (entries.count() == 0
+                    ? "not a Matrix Market, Rutherford-Boeing or NumPy file, nor a list of 'row col' lines: "
+                    : "expected 'row col', two whole numbers from 0, not ")
+                + Messages.quote(lines.text().strip()));
+      }
+      int i = (int) fields.value(0);
+      int j = (int) fields.value(1);
+      entries.add(i, j, 1, lines.number());
+      if (Math.max(i, j) >= n) {
+        n = Math.max(i, j) + 1;
+        largest = lines.place();
+      }
+    } while (lines.nextContent());
+    Limits.shape(largest, n, n, entries.count(), Symmetry.SYMMETRIC);
+    return entries.finish(new Header(first, FileFormat.INDEX_LIST, Symmetry.SYMMETRIC, true), n, n);
+  }
+
+  private static boolean isIndex(double value) {
+    return value >= 0 && value < Checks.MAX_LENGTH && value == Math.rint(value);
+  }
+}
