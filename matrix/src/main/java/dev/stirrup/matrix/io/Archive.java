@@ -65,7 +65,10 @@ final class Archive {
 
   MatrixFile finish() throws MatrixFileException {
     if (!settled && names.size() > 1) {
-      throw place.error("the archive holds several matrices, among them " + String.join(", ", names) + ": unpack it and name one");
+      throw place.error(
+          "the archive holds several matrices, among them "
+              + String.join(", ", names)
+              + ": unpack it and name one");
     }
     if (chosen != null) {
       return chosen;

@@ -33,7 +33,8 @@ final class AtomicOutput {
       Path target = followLinks(path, place);
       if (isDescriptor(target) || (Files.exists(target) && !Files.isRegularFile(target))) {
         // A rename would put a file in the place of the device or the pipe.
-        try (var out = Files.newOutputStream(path, StandardOpenOption.WRITE, StandardOpenOption.APPEND)) {
+        try (var out =
+            Files.newOutputStream(path, StandardOpenOption.WRITE, StandardOpenOption.APPEND)) {
           send(content, out, gzip);
         }
       } else {
@@ -56,7 +57,9 @@ final class AtomicOutput {
     return target;
   }
 
-  /** Recognises where /dev/stdout leads: a file that is already open, and must stay the same one. */
+  /**
+   * Recognises where /dev/stdout leads: a file that is already open, and must stay the same one.
+   */
   private static boolean isDescriptor(Path target) throws IOException {
     Path folder = target.getParent();
     if (folder == null || !folder.endsWith("fd")) {
@@ -66,7 +69,8 @@ final class AtomicOutput {
     return real.startsWith("/proc") || real.startsWith("/dev/fd");
   }
 
-  private static void replace(Path target, MatrixFiles.Content content, boolean gzip) throws IOException {
+  private static void replace(Path target, MatrixFiles.Content content, boolean gzip)
+      throws IOException {
     boolean exists = Files.exists(target);
     if (exists && !Files.isWritable(target)) {
       throw new AccessDeniedException(target.toString());
@@ -93,17 +97,19 @@ final class AtomicOutput {
 
   /** Unlike {@code Files.createTempFile}, gives the permissions of an ordinary new file. */
   private static Path createSibling(Path target) throws IOException {
-    for (long attempt = 0; ; attempt++) {
+    long attempt = 0;
+    while (true) {
       Path sibling = target.resolveSibling(".stirrup-" + attempt + ".tmp");
       try {
         return Files.createFile(sibling);
       } catch (FileAlreadyExistsException taken) {
-        continue;
+        attempt++;
       }
     }
   }
 
-  private static void send(MatrixFiles.Content content, OutputStream out, boolean gzip) throws IOException {
+  private static void send(MatrixFiles.Content content, OutputStream out, boolean gzip)
+      throws IOException {
     if (!gzip) {
       content.writeTo(new LeftOpen(out));
       return;

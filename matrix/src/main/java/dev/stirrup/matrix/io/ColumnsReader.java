@@ -17,7 +17,10 @@ final class ColumnsReader {
 
   private static final Pattern MEANT_AS_VALUE =
       Pattern.compile("(?is)[-+−.,(\\[]*+\\d.*|[-+]?(nan|inf|infinity|na|n/a|null|none)");
-  private static final Pattern ONE_NUMBER = Pattern.compile("[-+]?(\\d++|[1-9]\\d{0,2}+(\\.\\d{3})++),\\d++([eE][-+]?\\d++)?");
+  private static final Pattern ONE_NUMBER =
+      Pattern.compile("[-+]?(\\d++|[1-9]\\d{0,2}+(\\.\\d{3})++),\\d++([eE][-+]?\\d++)?");
+
+  private static final Pattern SPACED_WITH_COMMA = Pattern.compile("\\d ++[-+]?\\d++,\\d");
 
   private final Lines lines;
   private final Fields fields;
@@ -34,6 +37,7 @@ final class ColumnsReader {
 
   private boolean commaProved;
   private boolean pointSeen;
+  private long scannedLine;
 
   private ColumnsReader(Lines lines) {
     this.lines = lines;
@@ -118,14 +122,16 @@ final class ColumnsReader {
     }
     if (found != columns) {
       String hint = delimiter == ',' ? " (a decimal comma counts as a separator here)" : "";
-      throw lines.error("the line has " + found + " values, but line " + first.line() + " has " + columns + hint);
+      throw lines.error(
+          "the line has " + found + " values, but line " + first.line() + " has " + columns + hint);
     }
     if (ambiguous != null && !ONE_NUMBER.matcher(lines.text().strip()).matches()) {
       ambiguous = null;
     }
     for (int k = 0; k < columns; k++) {
       if (count == values.length) {
-        values = Arrays.copyOf(values, Limits.growUndeclared(first, count, 2 * Limits.BYTES_PER_VALUE));
+        values =
+            Arrays.copyOf(values, Limits.growUndeclared(first, count, 2 * Limits.BYTES_PER_VALUE));
       }
       double value = fields.value(k);
       pointSeen = pointSeen || fields.contains(k, '.');
@@ -138,6 +144,13 @@ final class ColumnsReader {
       throw lines.error("the value in column " + (k + 1) + " is missing");
     }
     String text = fields.text(k);
+    boolean unscanned = scannedLine != lines.number();
+    scannedLine = lines.number();
+    if (unscanned && delimiter != ';' && SPACED_WITH_COMMA.matcher(lines.text()).find()) {
+      throw lines.error(
+          "a blank between digits, beside what may be a decimal comma, is ambiguous:"
+              + " write numbers like 1234.5");
+    }
     double value = Decimals.parse(text.replace(',', '.').replace('−', '-'));
     if (!Double.isFinite(value) || !fields.contains(k, ',')) {
       return lines.real(text);
@@ -146,7 +159,9 @@ final class ColumnsReader {
     if (comma == null) {
       comma =
           lines.error(
-              "the value " + Messages.quote(text) + " may have a decimal comma or a thousands separator:"
+              "the value "
+                  + Messages.quote(text)
+                  + " may have a decimal comma or a thousands separator:"
                   + " write numbers like 1234.5");
     }
     return value;

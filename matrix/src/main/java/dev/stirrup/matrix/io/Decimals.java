@@ -141,7 +141,8 @@ final class Decimals {
       return Double.NaN;
     }
     int zeros = Long.numberOfLeadingZeros(significand);
-    long product = Math.unsignedMultiplyHigh(significand << zeros, Powers.LEADING[power - MIN_POWER]);
+    long product =
+        Math.unsignedMultiplyHigh(significand << zeros, Powers.LEADING[power - MIN_POWER]);
     // The true value is below product + slack: one unit each for the low half and the cut power,
     // and 2^zeros for digits that were dropped.
     long slack = truncated ? 2 + (1L << zeros) : 2;

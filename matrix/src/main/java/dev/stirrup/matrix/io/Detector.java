@@ -30,12 +30,15 @@ record Detector(boolean columns, int depth) {
           "MATLAB 5.0 MAT", "MATLAB files are not read: export the matrix as Matrix Market",
           "MATLAB 7.3 MAT", "MATLAB files are not read: export the matrix as Matrix Market",
           "\u0089HDF", "HDF5 is not read: export the matrix as Matrix Market",
-          "version https://git-lfs", "this is a Git LFS pointer: fetch the file that it stands for");
+          "version https://git-lfs",
+              "this is a Git LFS pointer: fetch the file that it stands for");
 
   MatrixFile read(Source source) throws MatrixFileException {
     try {
       if (depth > MAX_DEPTH) {
-        throw source.place().error("archives are nested past the limit of " + MAX_DEPTH + " layers");
+        throw source
+            .place()
+            .error("archives are nested past the limit of " + MAX_DEPTH + " layers");
       }
       MatrixFile file = dispatch(source);
       source.drain();
@@ -79,7 +82,9 @@ record Detector(boolean columns, int depth) {
       return RutherfordBoeingReader.read(lines);
     }
     if (head.isEmpty() || head.indexOf(0) >= 0) {
-      throw source.place().error(head.isEmpty() ? "the file is empty" : "binary data of no known format");
+      throw source
+          .place()
+          .error(head.isEmpty() ? "the file is empty" : "binary data of no known format");
     }
     // Taken for a comment, a misspelt banner would turn the size line into data.
     if (head.stripLeading().startsWith("%%")) {

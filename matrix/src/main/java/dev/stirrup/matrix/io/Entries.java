@@ -100,15 +100,20 @@ final class Entries {
     }
   }
 
-  private MatrixFile bothTriangles(Header header, EntryMap map, int twice) throws MatrixFileException {
+  private MatrixFile bothTriangles(Header header, EntryMap map, int twice)
+      throws MatrixFileException {
     try {
       String note = "symmetry is declared, yet both triangles are stored: each pair counts once";
       return mirrored(header.withNote(note), map, map.gather(value));
     } catch (EntryException e) {
       throw error(
           twice,
-          "symmetry is declared, yet " + position(twice) + " is stored in both triangles, and the triangles"
-              + " disagree at " + position(e.entry()) + ": keep one triangle, or declare the file general");
+          "symmetry is declared, yet "
+              + position(twice)
+              + " is stored in both triangles, and the triangles"
+              + " disagree at "
+              + position(e.entry())
+              + ": keep one triangle, or declare the file general");
     }
   }
 
@@ -127,7 +132,8 @@ final class Entries {
   private static MatrixFile mirrored(Header header, EntryMap map, double[] stored) {
     return header.symmetry() == Symmetry.SYMMETRIC
         ? new MatrixFile(header, MatrixAccess.symmetric(map.inStoredOrder(), stored), map.report())
-        : new MatrixFile(header, Conversions.bothTriangles(map.pattern(), stored, -1), map.report());
+        : new MatrixFile(
+            header, Conversions.bothTriangles(map.pattern(), stored, -1), map.report());
   }
 
   /** Counts as the file does: the text formats that come here with faults count from 1. */

@@ -24,7 +24,7 @@ final class Fields {
       quoted ^= text.charAt(p) == '"';
       outside.append(quoted ? '"' : text.charAt(p));
     }
-    for (String delimiter : new String[] {";", "\t", ","}) {
+    for (String delimiter : new String[] {";", ",\t", "\t", ","}) {
       if (outside.indexOf(delimiter) >= 0) {
         return delimiter.charAt(0);
       }
@@ -47,7 +47,9 @@ final class Fields {
         if (!quoted && (b == delimiter || (blanks && Lines.isBlank(b)))) {
           break;
         }
-        if (!quoted && (b == '#' || b == '%') && (p == lines.start() || Lines.isBlank(bytes[p - 1]))) {
+        if (!quoted
+            && (b == '#' || b == '%')
+            && (p == lines.start() || Lines.isBlank(bytes[p - 1]))) {
           end = p;
           break;
         }

@@ -48,7 +48,8 @@ final class FortranFields {
     Matcher parts = FORMAT.matcher(format.replace(" ", "").toUpperCase(Locale.ROOT));
     long perLine = parts.matches() ? (long) part(parts, "groups", 1) * part(parts, "repeat", 1) : 0;
     if (perLine < 1 || perLine > 9999 || part(parts, "width", 0) == 0) {
-      throw lines.error("the Fortran format " + Messages.quote(format) + " of the " + what + " is not supported");
+      throw lines.error(
+          "the Fortran format " + Messages.quote(format) + " of the " + what + " is not supported");
     }
     boolean whole = parts.group("kind").equals("I");
     width = part(parts, "width", 0) + part(parts, "gap", 0) + part(parts, "after", 0);
@@ -146,7 +147,8 @@ final class FortranFields {
       }
     }
     if (!aligned) {
-      throw lines.error("expected " + fields + " " + what + " in the format " + Messages.quote(format));
+      throw lines.error(
+          "expected " + fields + " " + what + " in the format " + Messages.quote(format));
     }
   }
 

@@ -4,7 +4,8 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** What a file says about its matrix, and remarks on how it was read. */
-record Header(Place place, FileFormat format, Symmetry symmetry, boolean pattern, List<String> notes) {
+record Header(
+    Place place, FileFormat format, Symmetry symmetry, boolean pattern, List<String> notes) {
   Header(Place place, FileFormat format, Symmetry symmetry, boolean pattern) {
     this(place, format, symmetry, pattern, List.of());
   }

@@ -43,8 +43,15 @@ final class Limits {
     int longer = Math.max(count(place, "rows", rows), count(place, "columns", columns));
     if (longer > MAX_EMPTY + 2L * count(place, "entries", entries)) {
       throw place.error(
-          "a size of " + rows + " x " + columns + " with " + entries + " entries is past the limit of "
-              + MAX_EMPTY + " empty rows or columns");
+          "a size of "
+              + rows
+              + " x "
+              + columns
+              + " with "
+              + entries
+              + " entries is past the limit of "
+              + MAX_EMPTY
+              + " empty rows or columns");
     }
     if (symmetry != Symmetry.GENERAL && rows != columns) {
       throw place.error("symmetry is declared, but the size is " + rows + " x " + columns);
@@ -71,7 +78,8 @@ final class Limits {
   static void heap(Place place, int entries, int bytesEach) throws MatrixFileException {
     long bytes = (long) entries * bytesEach;
     if (bytes > Runtime.getRuntime().maxMemory()) {
-      throw place.error(entries + " entries need about " + (bytes >> 20) + " MB, past " + heapLimit());
+      throw place.error(
+          entries + " entries need about " + (bytes >> 20) + " MB, past " + heapLimit());
     }
   }
 

@@ -71,7 +71,8 @@ final class Lines {
       start = 0;
     } else if (filled == buffer.length) {
       if (filled >= MAX_LINE_BYTES) {
-        throw new Place(file, number + 1).error("the line is past the limit of " + (filled >> 20) + " MB");
+        throw new Place(file, number + 1)
+            .error("the line is past the limit of " + (filled >> 20) + " MB");
       }
       buffer = Arrays.copyOf(buffer, 2 * filled);
     }
@@ -189,7 +190,12 @@ final class Lines {
   /** Refuses anything more on the line. */
   void requireEnd(String expected) throws MatrixFileException {
     if (hasWord()) {
-      throw error("expected only " + expected + ", but " + Messages.quote(text(position, end)) + " follows");
+      throw error(
+          "expected only "
+              + expected
+              + ", but "
+              + Messages.quote(text(position, end))
+              + " follows");
     }
   }
 

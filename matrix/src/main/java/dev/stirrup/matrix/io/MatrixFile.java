@@ -82,18 +82,21 @@ public final class MatrixFile {
 
   /** {@return whether the matrix equals its transpose exactly, declared or not} */
   public boolean isSymmetric() {
-    return content instanceof SymmetricMatrix || (rows == columns && Mirror.of(sparse()).isSymmetric());
+    return content instanceof SymmetricMatrix
+        || (rows == columns && Mirror.of(sparse()).isSymmetric());
   }
 
   /**
    * Says whether the matrix is square and has off-diagonal nonzeros on one side only. It may be
-   * meant as triangular, which is {@link #sparse}, or as half of a symmetric matrix, which is {@link
-   * #mirrored}.
+   * meant as triangular, which is {@link #sparse}, or as half of a symmetric matrix, which is
+   * {@link #mirrored}.
    *
    * @return whether it is a single triangle
    */
   public boolean isSingleTriangle() {
-    return !(content instanceof SymmetricMatrix) && rows == columns && Mirror.of(sparse()).isSingleTriangle();
+    return !(content instanceof SymmetricMatrix)
+        && rows == columns
+        && Mirror.of(sparse()).isSingleTriangle();
   }
 
   /** {@return the matrix as written, with the triangle that a declared symmetry implies} */

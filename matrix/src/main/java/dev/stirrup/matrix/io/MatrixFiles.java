@@ -80,7 +80,8 @@ public final class MatrixFiles {
   }
 
   /**
-   * Reads right-hand sides or any dense matrix. Text without a header is taken for plain or CSV columns, and an archive of the SuiteSparse collection gives its right-hand side.
+   * Reads right-hand sides or any dense matrix. Text without a header is taken for plain or CSV
+   * columns, and an archive of the SuiteSparse collection gives its right-hand side.
    *
    * @param path the file
    * @return the values; a vector is one column
@@ -185,7 +186,8 @@ public final class MatrixFiles {
    * @throws MatrixFileException if it cannot be written
    */
   public static void writeAtomically(Path path, Content content) throws MatrixFileException {
-    AtomicOutput.write(Objects.requireNonNull(path, "path"), Objects.requireNonNull(content, "content"));
+    AtomicOutput.write(
+        Objects.requireNonNull(path, "path"), Objects.requireNonNull(content, "content"));
   }
 
   private static MatrixFile open(Path path, boolean columns) throws MatrixFileException {
@@ -200,7 +202,8 @@ public final class MatrixFiles {
     }
   }
 
-  private static MatrixFile scan(InputStream in, String name, boolean columns) throws MatrixFileException {
+  private static MatrixFile scan(InputStream in, String name, boolean columns)
+      throws MatrixFileException {
     Objects.requireNonNull(in, "in");
     Objects.requireNonNull(name, "name");
     try {

@@ -41,7 +41,8 @@ final class MatrixMarketReader {
         return;
       }
       if (missing == null && !lines.text().isBlank()) {
-        missing = lines.error("expected the %%MatrixMarket banner, not " + Messages.quote(lines.text()));
+        missing =
+            lines.error("expected the %%MatrixMarket banner, not " + Messages.quote(lines.text()));
       }
       if (lines.hasWord()) {
         break;
@@ -52,16 +53,20 @@ final class MatrixMarketReader {
 
   private void interpret(List<String> words) throws MatrixFileException {
     if (words.size() != 4) {
-      throw lines.error("the banner needs four words, as in '%%MatrixMarket matrix coordinate real general'");
+      throw lines.error(
+          "the banner needs four words, as in '%%MatrixMarket matrix coordinate real general'");
     }
     vector = oneOf("object", words.get(0), "matrix", "vector").equals("vector");
     array = oneOf("format", words.get(1), "coordinate", "array").equals("array");
     if (words.get(2).equals("complex")) {
       throw lines.place().complex();
     }
-    pattern = oneOf("field", words.get(2), "real", "double", "integer", "unsigned-integer", "pattern").equals("pattern");
+    pattern =
+        oneOf("field", words.get(2), "real", "double", "integer", "unsigned-integer", "pattern")
+            .equals("pattern");
     symmetry =
-        switch (oneOf("symmetry", words.get(3), "general", "symmetric", "skew-symmetric", "hermitian")) {
+        switch (oneOf(
+            "symmetry", words.get(3), "general", "symmetric", "skew-symmetric", "hermitian")) {
           case "general" -> Symmetry.GENERAL;
           case "skew-symmetric" -> Symmetry.SKEW_SYMMETRIC;
           default -> Symmetry.SYMMETRIC;
@@ -73,7 +78,13 @@ final class MatrixMarketReader {
 
   private String oneOf(String what, String word, String... known) throws MatrixFileException {
     if (!List.of(known).contains(word)) {
-      throw lines.error("the " + what + " " + Messages.quote(word) + " is not one of " + String.join(", ", known));
+      throw lines.error(
+          "the "
+              + what
+              + " "
+              + Messages.quote(word)
+              + " is not one of "
+              + String.join(", ", known));
     }
     return word;
   }
@@ -89,10 +100,13 @@ final class MatrixMarketReader {
     lines.requireEnd(array ? "the size of an array" : "the size and the number of entries");
     Limits.shape(place, rows, columns, entries, symmetry);
     var header = new Header(place, FileFormat.MATRIX_MARKET, symmetry, pattern);
-    return array ? readArray(header, rows, columns) : readCoordinates(header, rows, columns, (int) entries);
+    return array
+        ? readArray(header, rows, columns)
+        : readCoordinates(header, rows, columns, (int) entries);
   }
 
-  private MatrixFile readCoordinates(Header header, int rows, int columns, int count) throws MatrixFileException {
+  private MatrixFile readCoordinates(Header header, int rows, int columns, int count)
+      throws MatrixFileException {
     var entries = new Entries(header.place(), count);
     for (int k = 0; k < count; k++) {
       nextEntry(k, count);
@@ -109,7 +123,14 @@ final class MatrixMarketReader {
     long index = lines.integer(what);
     if (index < 1 || index > size) {
       String hint = index == 0 ? " (Matrix Market counts from 1)" : "";
-      throw lines.error("the " + what + " in " + Messages.quote(lines.text().strip()) + " is outside 1.." + size + hint);
+      throw lines.error(
+          "the "
+              + what
+              + " in "
+              + Messages.quote(lines.text().strip())
+              + " is outside 1.."
+              + size
+              + hint);
     }
     return (int) index - 1;
   }
@@ -125,7 +146,8 @@ final class MatrixMarketReader {
     for (int k = 0; k < count; k++) {
       nextEntry(k, count);
       if (k == values.length) {
-        values = Arrays.copyOf(values, Limits.grow(header.place(), k, count, Limits.BYTES_PER_VALUE));
+        values =
+            Arrays.copyOf(values, Limits.grow(header.place(), k, count, Limits.BYTES_PER_VALUE));
       }
       values[k] = lines.real();
       lines.requireEnd("one value on each line of an array");

@@ -18,7 +18,9 @@ final class Messages {
 
   /** Quotes the start of some text. */
   static String quote(String text) {
-    return "'" + (text.length() > QUOTE_LENGTH ? text.substring(0, QUOTE_LENGTH) + "..." : text) + "'";
+    return "'"
+        + (text.length() > QUOTE_LENGTH ? text.substring(0, QUOTE_LENGTH) + "..." : text)
+        + "'";
   }
 
   /** Escapes what a terminal would obey or hide. */

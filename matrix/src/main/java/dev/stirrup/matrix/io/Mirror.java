@@ -70,7 +70,8 @@ record Mirror(SparseMatrix matrix, boolean lower, boolean upper, int row, int co
         rows[p] = Math.max(i, j);
         columns[p] = Math.min(i, j);
         if (i < j && lower) {
-          values[p] = 0;
+          // Adding a zero of the same sign keeps the bits of the lower entry, even of -0.
+          values[p] = Math.copySign(0.0, values[p]);
         }
       }
     }

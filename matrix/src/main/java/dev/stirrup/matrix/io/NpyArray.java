@@ -22,9 +22,12 @@ record NpyArray(Place place, int[] shape, boolean fortranOrder, double[] values)
 
   private static final int MAX_HEADER_BYTES = 1 << 16;
   private static final int CHUNK_ELEMENTS = 8192;
-  private static final Pattern TYPE = Pattern.compile("['\"]descr['\"]\\s*:\\s*['\"]([<>|=]?)(\\w)(\\d{0,3})['\"]");
-  private static final Pattern ORDER = Pattern.compile("['\"]fortran_order['\"]\\s*:\\s*(True|False)");
-  private static final Pattern SHAPE = Pattern.compile("['\"]shape['\"]\\s*:\\s*\\(([-\\dL, ]*+)\\)");
+  private static final Pattern TYPE =
+      Pattern.compile("['\"]descr['\"]\\s*:\\s*['\"]([<>|=]?)(\\w)(\\d{0,3})['\"]");
+  private static final Pattern ORDER =
+      Pattern.compile("['\"]fortran_order['\"]\\s*:\\s*(True|False)");
+  private static final Pattern SHAPE =
+      Pattern.compile("['\"]shape['\"]\\s*:\\s*\\(([-\\dL, ]*+)\\)");
   private static final Pattern LENGTH = Pattern.compile("-?\\d+");
   private static final Pattern NUMERIC = Pattern.compile("f[248]|[iu][1248]|b1");
 
@@ -43,7 +46,9 @@ record NpyArray(Place place, int[] shape, boolean fortranOrder, double[] values)
       throw place.complex();
     }
     String name = kind + type.group(3);
-    if (text ? (kind != 'S' && kind != 'U') || name.length() < 2 : !NUMERIC.matcher(name).matches()) {
+    if (text
+        ? (kind != 'S' && kind != 'U') || name.length() < 2
+        : !NUMERIC.matcher(name).matches()) {
       throw place.error("the NumPy type '" + name + "' is not supported: save float64 values");
     }
     int size = Integer.parseInt(type.group(3));
@@ -56,7 +61,7 @@ record NpyArray(Place place, int[] shape, boolean fortranOrder, double[] values)
     }
     ByteOrder bytes = type.group(1).equals(">") ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN;
     int width = text ? (kind == 'U' ? 4 : 1) : size;
-    double[] values = readElements(source, count, kind, ByteBuffer.allocate(CHUNK_ELEMENTS * width).order(bytes));
+    double[] values = readElements(source, count, kind, width, bytes);
     return new NpyArray(place, shape, order.group(1).equals("True"), values);
   }
 
@@ -73,28 +78,36 @@ record NpyArray(Place place, int[] shape, boolean fortranOrder, double[] values)
     source.readFully(lead.array(), version == 1 ? 2 : 4);
     int length = version == 1 ? lead.getChar(0) : lead.getInt(0);
     if (length < 0 || length > MAX_HEADER_BYTES) {
-      throw source.place().error("the NumPy header is past the limit of " + MAX_HEADER_BYTES + " bytes");
+      throw source
+          .place()
+          .error("the NumPy header is past the limit of " + MAX_HEADER_BYTES + " bytes");
     }
     byte[] header = new byte[length];
     source.readFully(header, length);
     return new String(header, StandardCharsets.UTF_8);
   }
 
-  private static double[] readElements(Source source, int count, char kind, ByteBuffer chunk) throws IOException {
+  private static double[] readElements(
+      Source source, int count, char kind, int width, ByteOrder order) throws IOException {
     Place place = source.place();
-    int width = chunk.capacity() / CHUNK_ELEMENTS;
+    byte[] bytes = new byte[Math.min(count, CHUNK_ELEMENTS) * width];
+    ByteBuffer chunk = ByteBuffer.wrap(bytes).order(order);
     double[] values = {};
     for (int k = 0; k < count; ) {
       if (k == values.length) {
         values = Arrays.copyOf(values, Limits.grow(place, k, count, Limits.BYTES_PER_VALUE));
       }
       int wanted = Math.min(CHUNK_ELEMENTS, values.length - k);
-      int got = source.readNBytes(chunk.array(), 0, wanted * width) / width;
+      int got = source.readNBytes(bytes, 0, wanted * width) / width;
       if (got < wanted) {
-        throw place.error("the file ends after " + (k + got) + " of the " + count + " entries it declares");
+        throw place.error(
+            "the file ends after " + (k + got) + " of the " + count + " entries it declares");
       }
       for (int q = 0; q < got; q++, k++) {
-        values[k] = kind == 'f' ? real(chunk, q * width, width) : integer(chunk, q * width, width, kind == 'i');
+        values[k] =
+            kind == 'f'
+                ? real(chunk, q * width, width)
+                : integer(chunk, q * width, width, kind == 'i');
         if (!Double.isFinite(values[k])) {
           throw place.error("element " + k + " is " + values[k] + ", which is not finite");
         }
@@ -126,7 +139,9 @@ record NpyArray(Place place, int[] shape, boolean fortranOrder, double[] values)
       return (double) value;
     }
     // Halving keeps the lowest bit, so that the conversion still rounds correctly.
-    return width < 8 ? (double) (value + (1L << 8 * width)) : 2 * (double) (value >>> 1 | (value & 1));
+    return width < 8
+        ? (double) (value + (1L << (8 * width)))
+        : 2 * (double) ((value >>> 1) | (value & 1));
   }
 
   /** Returns the characters of a string array. */
@@ -140,7 +155,8 @@ record NpyArray(Place place, int[] shape, boolean fortranOrder, double[] values)
   int index(int k, long least, long most) throws MatrixFileException {
     double value = values[k];
     if (value < least || value > most || value != Math.rint(value)) {
-      String shown = value == Math.rint(value) ? Long.toString((long) value) : Double.toString(value);
+      String shown =
+          value == Math.rint(value) ? Long.toString((long) value) : Double.toString(value);
       throw place.error("element " + k + " is " + shown + ", outside " + least + ".." + most);
     }
     return (int) value;

@@ -40,7 +40,12 @@ final class NpzReader {
     String format = array("format").text();
     NpyArray shape = array("shape").withLength(2);
     NpyArray data = array("data");
-    Limits.shape(place, (long) shape.values()[0], (long) shape.values()[1], data.values().length, Symmetry.GENERAL);
+    Limits.shape(
+        place,
+        (long) shape.values()[0],
+        (long) shape.values()[1],
+        data.values().length,
+        Symmetry.GENERAL);
     rows = shape.index(0, 0, Integer.MAX_VALUE);
     columns = shape.index(1, 0, Integer.MAX_VALUE);
     var entries = new Entries(place, data.values().length);
@@ -50,28 +55,34 @@ final class NpzReader {
       case "bsr" -> compressed(entries, data, true, axis(data, 1, 3), axis(data, 2, 3));
       case "coo" -> coordinates(entries, data);
       case "dia" -> diagonals(entries, data);
-      default -> throw place.error("the SciPy format " + Messages.quote(format) + " is not supported");
+      default ->
+          throw place.error("the SciPy format " + Messages.quote(format) + " is not supported");
     }
-    return entries.finish(new Header(place, FileFormat.SCIPY_NPZ, Symmetry.GENERAL, false), rows, columns);
+    return entries.finish(
+        new Header(place, FileFormat.SCIPY_NPZ, Symmetry.GENERAL, false), rows, columns);
   }
 
   private NpyArray array(String key) throws MatrixFileException {
     NpyArray array = arrays.get(key);
     if (array == null) {
-      throw place.error("not a complete file from scipy.sparse.save_npz: it has no " + key + ".npy");
+      throw place.error(
+          "not a complete file from scipy.sparse.save_npz: it has no " + key + ".npy");
     }
     return array;
   }
 
   private static int axis(NpyArray array, int axis, int axes) throws MatrixFileException {
     if (array.shape().length != axes) {
-      throw array.place().error("the array has " + array.shape().length + " axes, expected " + axes);
+      throw array
+          .place()
+          .error("the array has " + array.shape().length + " axes, expected " + axes);
     }
     return array.shape()[axis];
   }
 
   /** Reads compressed rows or columns of blocks, which are 1 × 1 except in BSR. */
-  private void compressed(Entries entries, NpyArray data, boolean byRows, int height, int width) throws MatrixFileException {
+  private void compressed(Entries entries, NpyArray data, boolean byRows, int height, int width)
+      throws MatrixFileException {
     if (height == 0 || width == 0 || rows % height != 0 || columns % width != 0) {
       throw place.error("blocks of " + height + " x " + width + " do not tile the matrix");
     }
@@ -89,7 +100,8 @@ final class NpzReader {
         int left = (byRows ? index : line) * width;
         for (int i = 0; i < height; i++) {
           for (int j = 0; j < width; j++) {
-            int k = data.fortranOrder() ? p + blocks * (i + height * j) : (p * height + i) * width + j;
+            int k =
+                data.fortranOrder() ? p + blocks * (i + height * j) : (p * height + i) * width + j;
             entries.add(top + i, left + j, values[k], 0);
           }
         }
@@ -100,7 +112,8 @@ final class NpzReader {
   private void coordinates(Entries entries, NpyArray data) throws MatrixFileException {
     int count = data.values().length;
     boolean stacked = arrays.containsKey("coords");
-    NpyArray row = stacked ? array("coords").withLength(2L * count) : array("row").withLength(count);
+    NpyArray row =
+        stacked ? array("coords").withLength(2L * count) : array("row").withLength(count);
     NpyArray column = stacked ? row : array("col").withLength(count);
     int step = stacked && row.fortranOrder() ? 2 : 1;
     int offset = stacked ? (row.fortranOrder() ? 1 : count) : 0;

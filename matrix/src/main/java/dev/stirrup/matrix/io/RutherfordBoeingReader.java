@@ -12,7 +12,8 @@ final class RutherfordBoeingReader {
   private static final String TYPE = "[ \\t]*+([rcpiq][suhzr][ae])[ \\t]++([-+]?\\d[^\\r\\n]*+)";
   private static final Pattern TYPE_LINE = Pattern.compile("(?i)" + TYPE);
   private static final Pattern TYPE_AND_FORMATS = Pattern.compile("(?im)^" + TYPE + "\\s++\\(");
-  private static final Pattern COUNTS_LINE = Pattern.compile("\\s*+(?:\\d++\\s++){3}\\d++\\s*+(\\d*+).*");
+  private static final Pattern COUNTS_LINE =
+      Pattern.compile("\\s*+(?:\\d++\\s++){3}\\d++\\s*+(\\d*+).*");
   private static final Pattern BLANKS = Pattern.compile("\\s+");
 
   private final Lines lines;
@@ -55,7 +56,8 @@ final class RutherfordBoeingReader {
       throw place.complex();
     }
     if (type.charAt(2) == 'e') {
-      throw place.error("the type '" + type + "' is elemental, and only assembled matrices are read");
+      throw place.error(
+          "the type '" + type + "' is elemental, and only assembled matrices are read");
     }
     double[] size = BLANKS.splitAsStream(sizes).limit(3).mapToDouble(Decimals::parse).toArray();
     if (size.length < 3 || Arrays.stream(size).anyMatch(value -> value != Math.rint(value))) {
@@ -80,7 +82,8 @@ final class RutherfordBoeingReader {
     List<String> formats = readFormats(header.pattern() ? 2 : 3);
     var pointers = new FortranFields(lines, formats.get(0), "column pointers", columns + 1);
     var indices = new FortranFields(lines, formats.get(1), "row indices", count);
-    var values = header.pattern() ? null : new FortranFields(lines, formats.get(2), "values", count);
+    var values =
+        header.pattern() ? null : new FortranFields(lines, formats.get(2), "values", count);
     if (rightHandSides) {
       lines.nextContent();
       header = header.withNote("the right-hand sides stored in the file are not read");
