@@ -8,4 +8,19 @@
   </parent>
   <artifactId>stirrup-matrix</artifactId>
   <description>Sparse matrix types, file formats, equilibration and matching.</description>
+
+  <profiles>
+    <!-- Fetches the fuzzer for scripts/fuzz.sh. -->
+    <profile>
+      <id>fuzz</id>
+      <dependencies>
+        <dependency>
+          <groupId>com.code-intelligence</groupId>
+          <artifactId>jazzer</artifactId>
+          <version>0.30.0</version>
+          <scope>test</scope>
+        </dependency>
+      </dependencies>
+    </profile>
+  </profiles>
 </project>

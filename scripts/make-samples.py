@@ -14,9 +14,9 @@ A = np.array([[4, 0, -1.5, 0], [0.1, 2, 0, 0], [0, 0, 0, 7e-30], [3, 0, 0, -5]])
 WHOLE = np.array([[1, 2, 3], [4, 5, 100]])
 
 for name in "csc", "csr", "coo", "dia":
-    sp.save_npz(f"{name}.npz", sp.coo_array(A).asformat(name))
-sp.save_npz("bsr.npz", sp.bsr_array(A, blocksize=(2, 2)))
-sp.save_npz("stored.npz", sp.csr_matrix(A), compressed=False)
+    sp.save_npz(f"{name}.npz", sp.coo_array(A).asformat(name), compressed=False)
+sp.save_npz("bsr.npz", sp.bsr_array(A, blocksize=(2, 2)), compressed=False)
+sp.save_npz("compressed.npz", sp.csr_matrix(A))
 sp.save_npz("complex.npz", sp.csr_array(A * 1j))
 np.savez("dense.npz", A)
 np.save("rows.npy", A)

@@ -93,7 +93,7 @@ public final class EntryMap {
    */
   public void gather(double[] values, double[] stored) {
     Checks.length("values", Objects.requireNonNull(values, "values").length, given);
-    if (!Checks.allFinite(values)) {
+    if (!Checks.surelyFinite(values)) {
       refuseNonFinite(values);
     }
     Chains links = chains;
@@ -196,7 +196,7 @@ public final class EntryMap {
             + other);
   }
 
-  /** Returns normally only if every value that is not finite belongs to a dropped entry. */
+  /** Looks at each value that is kept; a dropped entry may hold anything. */
   private void refuseNonFinite(double[] values) {
     Chains links = chains;
     for (int p = 0; p < pattern.entries(); p++) {

@@ -16,11 +16,16 @@ final class ColumnsReader {
   private static final int MAX_TITLES = 8;
 
   private static final Pattern MEANT_AS_VALUE =
-      Pattern.compile("(?is)[-+−.,(\\[]*+\\d.*|[-+]?(nan|inf|infinity|na|n/a|null|none)");
+      Pattern.compile("(?is)[-+−.,(\\[]*+\\p{Nd}.*|[-+]?(nan|inf|infinity|na|n/a|null|none)");
   private static final Pattern ONE_NUMBER =
-      Pattern.compile("[-+]?(\\d++|[1-9]\\d{0,2}+(\\.\\d{3})++),\\d++([eE][-+]?\\d++)?");
-
+      Pattern.compile(
+          "[-+−]?(\\d++|[1-9]\\d{0,2}+(\\.\\d{3})++),\\d++([eEdD][-+]?\\d++)?(\\s++#.*)?");
   private static final Pattern SPACED_WITH_COMMA = Pattern.compile("\\d ++[-+]?\\d++,\\d");
+  private static final Pattern FRACTION = Pattern.compile("\\d\\.\\d");
+
+  /** Such as #DIV/0!, which would otherwise pass for a comment and take its row with it. */
+  private static final Pattern SPREADSHEET_ERROR =
+      Pattern.compile("(?<![^\\s,;])#([\\p{Lu}/0]++[!?]|N/A|NV)(?![^\\s,;])");
 
   private final Lines lines;
   private final Fields fields;
@@ -53,7 +58,7 @@ final class ColumnsReader {
     Place first = lines.place();
     do {
       readRow(first);
-    } while (lines.nextContent());
+    } while (nextRow());
     if (ambiguous != null) {
       throw ambiguous;
     }
@@ -71,20 +76,38 @@ final class ColumnsReader {
     return new MatrixFile(header, MatrixAccess.dense(rows, columns, byColumns));
   }
 
+  private boolean nextRow() throws MatrixFileException {
+    while (lines.next()) {
+      if (lines.hasWord()) {
+        return true;
+      }
+      var error = SPREADSHEET_ERROR.matcher(lines.text().strip());
+      if (error.lookingAt()) {
+        throw lines.error("the value " + Messages.quote(error.group()) + " is not a number");
+      }
+    }
+    return false;
+  }
+
   /** Stops on the first line of numbers, and settles the delimiter. */
   private void skipTitles() throws MatrixFileException {
     int names = 0;
     char nameDelimiter = 0;
-    for (int titles = 0; titles <= MAX_TITLES && lines.nextContent(); ) {
+    for (int titles = 0; titles <= MAX_TITLES && nextRow(); ) {
       delimiter = fields.guessDelimiter();
       columns = fields.split(delimiter);
       if (columns > 0 && fields.isEmpty(0)) {
-        throw lines.error("the first column is empty: save the numbers without row labels");
+        throw lines.error("the first field is empty: a value is missing, or these are row labels");
       }
-      if (holdsValues()) {
+      if (holdsValues(titles)) {
         if (delimiter == ',' && nameDelimiter == ';') {
           delimiter = ';';
           columns = fields.split(delimiter);
+        }
+        if (delimiter == nameDelimiter
+            && (delimiter == ',' || delimiter == ';')
+            && columns < names) {
+          throw lines.error("the line has " + columns + " values under " + names + " titles");
         }
         if (delimiter == ',' && columns == 2 && !(names == 2 && nameDelimiter == ',')) {
           ambiguous =
@@ -104,11 +127,13 @@ final class ColumnsReader {
     throw lines.error("found no numbers: expected Matrix Market, NumPy, or plain or CSV columns");
   }
 
-  private boolean holdsValues() {
-    // A title such as "Case 2" may have a number among its words, but not as the first.
-    int deciding = delimiter == Fields.BLANKS ? Math.min(columns, 1) : columns;
-    for (int k = 0; k < deciding; k++) {
-      if (MEANT_AS_VALUE.matcher(fields.text(k)).matches()) {
+  /** Errs on the side of values, since a row taken for a title is lost without a word. */
+  private boolean holdsValues(int titles) {
+    for (int k = 0; k < columns; k++) {
+      // The first title, such as "Case 2", may have a whole number among its later words.
+      boolean lenient = titles == 0 && k > 0 && delimiter == Fields.BLANKS;
+      String text = fields.text(k);
+      if (MEANT_AS_VALUE.matcher(text).matches() && (!lenient || FRACTION.matcher(text).find())) {
         return true;
       }
     }
@@ -121,7 +146,7 @@ final class ColumnsReader {
       return;
     }
     if (found != columns) {
-      String hint = delimiter == ',' ? " (a decimal comma counts as a separator here)" : "";
+      String hint = delimiter == ',' ? " (any decimal comma counts as a separator here)" : "";
       throw lines.error(
           "the line has " + found + " values, but line " + first.line() + " has " + columns + hint);
     }

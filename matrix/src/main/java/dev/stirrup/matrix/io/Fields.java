@@ -20,7 +20,7 @@ final class Fields {
     String text = lines.text().strip();
     var outside = new StringBuilder();
     boolean quoted = false;
-    for (int p = 0; p < text.length() && (quoted || "#%".indexOf(text.charAt(p)) < 0); p++) {
+    for (int p = 0; p < text.length() && (quoted || text.charAt(p) != '#'); p++) {
       quoted ^= text.charAt(p) == '"';
       outside.append(quoted ? '"' : text.charAt(p));
     }
@@ -47,9 +47,7 @@ final class Fields {
         if (!quoted && (b == delimiter || (blanks && Lines.isBlank(b)))) {
           break;
         }
-        if (!quoted
-            && (b == '#' || b == '%')
-            && (p == lines.start() || Lines.isBlank(bytes[p - 1]))) {
+        if (!quoted && b == '#' && (p == lines.start() || Lines.isBlank(bytes[p - 1]))) {
           end = p;
           break;
         }

@@ -36,8 +36,14 @@ final class MatrixMarketReader {
     while (lines.next()) {
       var banner = BANNER.matcher(lines.text());
       if (banner.lookingAt()) {
-        String rest = lines.text().substring(banner.end()).strip().toLowerCase(Locale.ROOT);
-        interpret(BLANKS.splitAsStream(rest).limit(5).toList());
+        String rest =
+            lines
+                .text()
+                .substring(banner.end())
+                .replace('\u00a0', ' ')
+                .strip()
+                .toLowerCase(Locale.ROOT);
+        interpret(BLANKS.splitAsStream(rest).limit(4).toList());
         return;
       }
       if (missing == null && !lines.text().isBlank()) {
@@ -52,7 +58,7 @@ final class MatrixMarketReader {
   }
 
   private void interpret(List<String> words) throws MatrixFileException {
-    if (words.size() != 4) {
+    if (words.size() < 4) {
       throw lines.error(
           "the banner needs four words, as in '%%MatrixMarket matrix coordinate real general'");
     }

@@ -10,6 +10,7 @@ import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.lang.management.ManagementFactory;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class EntryMapTest {
@@ -35,6 +36,17 @@ class EntryMapTest {
     assertArrayEquals(new double[] {7, 8, 9}, stored);
     ordered.gather(overflowing, stored);
     assertArrayEquals(overflowing, stored);
+  }
+
+  @Test
+  void aNanIsFoundAtEveryPlace() {
+    int[] diagonal = IntStream.range(0, 19).toArray();
+    var a = SymmetricMatrix.fromTriplets(19, diagonal, diagonal, new double[19]);
+    for (int k : diagonal) {
+      double[] values = new double[19];
+      values[k] = Double.NaN;
+      assertEquals(k, assertThrows(EntryException.class, () -> a.withValues(values)).entry());
+    }
   }
 
   @Test

@@ -31,7 +31,10 @@ class FilePropertiesTest {
           "commas.csv",
           "semicolons.csv",
           "rows.npy",
-          "stored.npz",
+          "compressed.npz",
+          "csc.npz",
+          "coo.npz",
+          "dia.npz",
           "bsr.npz",
           "pax.tar.gz");
   private static final List<String> WORDS =

@@ -49,6 +49,7 @@ class MatrixMarketTest {
             CLEAN.replace("-0.5", "−.5"),
             CLEAN.replace("2 1 -", "1 2 -"),
             CLEAN.replace("symmetric", "hermitian"),
+            CLEAN.replace(" symmetric", "\u00a0symmetric from my code"),
             CLEAN.replace("Gödel", "x".repeat(200_000)),
             CLEAN.strip())) {
       assertMatrix(VALUES, read(text).symmetric().toDense());

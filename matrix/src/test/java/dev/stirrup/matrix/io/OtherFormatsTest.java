@@ -33,7 +33,7 @@ class OtherFormatsTest {
     "coo.npz,SCIPY_NPZ",
     "dia.npz,SCIPY_NPZ",
     "bsr.npz,SCIPY_NPZ",
-    "stored.npz,SCIPY_NPZ",
+    "compressed.npz,SCIPY_NPZ",
     "dense.npz,NUMPY",
     "rows.npy,NUMPY",
     "columns.npy,NUMPY",
@@ -219,6 +219,14 @@ class OtherFormatsTest {
           2: column 2 is missing: 1,2,3|4,,6
           2: has 1 values: 1 2|3
           1: row labels: ,b|0,1.5
+          2: #DIV/0!: a,b|#DIV/0!,2|3.5,4
+          2: #N/A: 1|#N/A
+          2: not a number: b|about 12|3
+          1: not a number: about 1.5|3 4
+          1: not a number: １２|3
+          1: decimal comma: −1,5 # one|2,25
+          1: not a number: 5 %|6 %
+          2: under 2 titles: a,b|1.5,|2.5,
           1: no numbers: words
           """)
   void doubtfulColumnsAreRefused(int line, String cause, String text) {

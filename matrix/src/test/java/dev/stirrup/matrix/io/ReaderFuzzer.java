@@ -1,10 +1,16 @@
 package dev.stirrup.matrix.io;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import dev.stirrup.matrix.SparseMatrix;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.util.Arrays;
+import java.util.HashSet;
+import java.util.regex.Pattern;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipOutputStream;
 
 /** What must hold for any bytes at all. The mutation test and scripts/fuzz.sh both call it. */
 public final class ReaderFuzzer {
@@ -15,6 +21,31 @@ public final class ReaderFuzzer {
 
   /** Requires a one-line refusal, or a sound matrix that survives being written and read. */
   public static void fuzzerTestOneInput(byte[] bytes) throws IOException {
+    checkBytes(bytes);
+    if (bytes.length > 0 && bytes[0] == 'P') {
+      checkBytes(rezipped(bytes));
+    }
+  }
+
+  /** Gives a zip file right checksums, which otherwise keep mutations from the code behind them. */
+  private static byte[] rezipped(byte[] bytes) throws IOException {
+    var out = new ByteArrayOutputStream();
+    var parts =
+        Pattern.compile("(?s)([a-z]{1,9}\\.npy).{0,32}?(\u0093NUMPY.*?)(?=PK[\\x01\\x03]|\\z)");
+    var names = new HashSet<String>();
+    try (var zip = new ZipOutputStream(out)) {
+      zip.setLevel(0);
+      for (var part = parts.matcher(new String(bytes, ISO_8859_1)); part.find(); ) {
+        if (names.add(part.group(1))) {
+          zip.putNextEntry(new ZipEntry(part.group(1)));
+          zip.write(part.group(2).getBytes(ISO_8859_1));
+        }
+      }
+    }
+    return out.toByteArray();
+  }
+
+  private static void checkBytes(byte[] bytes) throws IOException {
     MatrixFile file;
     try {
       file = MatrixFiles.read(new ByteArrayInputStream(bytes), "f");
