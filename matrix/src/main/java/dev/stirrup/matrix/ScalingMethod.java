@@ -6,8 +6,9 @@ package dev.stirrup.matrix;
  */
 public enum ScalingMethod {
   /**
-   * Keeps the scaling from the analysis while it fits the values, equilibrates otherwise, and turns
-   * to {@link #MC64} when a factorization meets zero pivots or a flood of delays.
+   * Keeps the scaling from the analysis while it fits the values, repairs it by {@link #RUIZ} when
+   * they have moved a little, and turns to {@link #MC64} when they have moved far or a
+   * factorization meets zero pivots or a flood of delays.
    */
   AUTO,
   /** Leaves the matrix as it is. */

@@ -46,6 +46,22 @@ final class Assignment {
     }
   }
 
+  /** Drops the entries that a symmetric scaling leaves under 2^least, and makes the rest tight. */
+  void keepLargeOnly(double[] scale, int least) {
+    int kept = 0;
+    int p = 0;
+    for (int j = 0; j < n; j++) {
+      for (; p < start[j + 1]; p++) {
+        if (-cost[p] >= Exponents.bound(least, scale[row[p]], scale[j])) {
+          row[kept] = row[p];
+          cost[kept++] = 0;
+        }
+      }
+      start[j + 1] = kept;
+    }
+    Arrays.fill(rowDual, 0, n, 0);
+  }
+
   /** Sets each column's dual to the largest that the row duals allow. */
   void fitColumnDuals() {
     for (int j = 0; j < n; j++) {

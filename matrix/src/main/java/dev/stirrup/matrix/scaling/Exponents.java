@@ -16,6 +16,10 @@ final class Exponents {
   /** The fixed-point logarithm of 2. */
   static final int ONE = 1 << FRACTION_BITS;
 
+  /** Stands for the exponent of zero: far below any other, even with factors added. */
+  static final int ZERO = -(1 << 20);
+
+  private static final int SUBNORMAL_LIFT = 64;
   private static final int MANTISSA_BITS = 52;
   private static final int TABLE_BITS = 8;
   private static final byte[] MANTISSA_LOG = mantissaLogs();
@@ -32,16 +36,25 @@ final class Exponents {
     return power((int) Math.max(MIN, Math.min(MAX, exponent)));
   }
 
+  /** Returns ⌊log₂|value|⌋, also for a subnormal value, or {@link #ZERO}. */
+  static int of(double value) {
+    int exponent = Math.getExponent(value);
+    if (exponent >= Double.MIN_EXPONENT) {
+      return exponent;
+    }
+    return value == 0 ? ZERO : Math.getExponent(value * power(SUBNORMAL_LIFT)) - SUBNORMAL_LIFT;
+  }
+
   /** Returns ONE·log₂|value| to within one unit, for a finite value that is not zero. */
   static int log(double value) {
-    int offset = 0;
-    if (Math.abs(value) < Double.MIN_NORMAL) {
-      value *= 0x1p64;
-      offset = 64;
-    }
-    int leading = (int) (Double.doubleToRawLongBits(value) >>> (MANTISSA_BITS - TABLE_BITS));
-    return (Math.getExponent(value) - offset) * ONE
-        + MANTISSA_LOG[leading & ((1 << TABLE_BITS) - 1)];
+    double normal = Math.abs(value) < Double.MIN_NORMAL ? value * power(SUBNORMAL_LIFT) : value;
+    int leading = (int) (Double.doubleToRawLongBits(normal) >>> (MANTISSA_BITS - TABLE_BITS));
+    return of(value) * ONE + MANTISSA_LOG[leading & ((1 << TABLE_BITS) - 1)];
+  }
+
+  /** Returns the {@link #log} of the value that two factors scale to 2^exponent. */
+  static int bound(int exponent, double rowFactor, double columnFactor) {
+    return (exponent - Math.getExponent(rowFactor) - Math.getExponent(columnFactor)) * ONE;
   }
 
   private static byte[] mantissaLogs() {

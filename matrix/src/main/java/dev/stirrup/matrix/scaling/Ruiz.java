@@ -1,5 +1,7 @@
 package dev.stirrup.matrix.scaling;
 
+import static dev.stirrup.matrix.scaling.Exponents.ZERO;
+
 import dev.stirrup.matrix.internal.Csc;
 import java.util.Arrays;
 
@@ -8,42 +10,44 @@ import java.util.Arrays;
  *
  * <p>A pass divides each factor by the square root of its row's largest scaled entry. After the
  * first pass every entry is below 2 and factors only grow, each pass halving the exponent by which
- * a row falls short.
+ * a row falls short. All of it is done on exponents, which neither overflow nor underflow.
  */
 final class Ruiz {
   /** Halving closes the widest gap between two doubles in 12 passes. */
-  private static final int MAX_PASSES = 14;
+  static final int MAX_PASSES = 14;
+
+  /** The passes end once every row's largest entry is over 2^-this. Less takes more of them. */
+  private static final int SLACK = 2;
 
   private final int n;
   private final int[] start;
   private final int[] row;
-
-  /** The bits of each row's largest scaled magnitude, which order as the magnitudes do. */
-  private final long[] largest;
-
+  private final int[] factor;
+  private final int[] largest;
   private long passes;
 
   Ruiz(Csc lower) {
     n = lower.columns();
     start = lower.start();
     row = lower.row();
-    largest = new long[n];
+    factor = new int[n];
+    largest = new int[n];
   }
 
   /** Equilibrates from S = I. */
-  void equilibrate(double[] values, double[] scale, int slack) {
-    Arrays.fill(scale, 0, n, 1);
-    measure(values, scale);
-    polish(values, scale, slack);
+  void equilibrate(double[] values, double[] scale) {
+    Arrays.fill(factor, 0);
+    findLargest(values);
+    polish(values, scale);
   }
 
-  /**
-   * Improves the scaling last {@link #measure measured}, until no row's largest entry is under
-   * 2^-slack.
-   */
-  void polish(double[] values, double[] scale, int slack) {
-    for (int pass = 1; !update(scale, slack) && pass < MAX_PASSES; pass++) {
-      measure(values, scale);
+  /** Equilibrates from the scaling last {@link #measure measured}. */
+  void polish(double[] values, double[] scale) {
+    for (int pass = 1; !step() && pass < MAX_PASSES; pass++) {
+      findLargest(values);
+    }
+    for (int j = 0; j < n; j++) {
+      scale[j] = Exponents.power(factor[j]);
     }
   }
 
@@ -53,29 +57,27 @@ final class Ruiz {
    * @return the least d with all those that are not zero in [2^-d, 2^d)
    */
   int measure(double[] values, double[] scale) {
-    int[] start = this.start;
-    int[] row = this.row;
-    long[] largest = this.largest;
-    Arrays.fill(largest, 0);
-    int distance = 0;
-    int p = 0;
     for (int j = 0; j < n; j++) {
-      double factor = scale[j];
-      long columnLargest = largest[j];
-      for (int end = start[j + 1]; p < end; p++) {
-        int i = row[p];
-        long bits = Double.doubleToRawLongBits(Math.abs(values[p]) * (factor * scale[i]));
-        columnLargest = Math.max(columnLargest, bits);
-        largest[i] = Math.max(largest[i], bits);
-      }
-      largest[j] = columnLargest;
-      if (columnLargest != 0) {
-        int exponent = exponent(columnLargest);
-        distance = Math.max(distance, Math.max(exponent + 1, -exponent));
+      factor[j] = Math.getExponent(scale[j]);
+    }
+    findLargest(values);
+    int distance = 0;
+    for (int j = 0; j < n; j++) {
+      if (!isZero(j)) {
+        distance = Math.max(distance, Math.max(largest[j] + 1, -largest[j]));
       }
     }
-    passes++;
     return distance;
+  }
+
+  /** Returns the exponent of a row's largest entry as last measured. */
+  int largest(int i) {
+    return largest[i];
+  }
+
+  /** Tells whether a row held nothing but zeros when last measured. */
+  boolean isZero(int i) {
+    return largest[i] < ZERO / 2;
   }
 
   /** Returns how many passes over the entries were made so far. */
@@ -83,27 +85,42 @@ final class Ruiz {
     return passes;
   }
 
-  /** Applies one step, and tells whether the result is known to be good enough. */
-  private boolean update(double[] scale, int slack) {
+  private void findLargest(double[] values) {
+    int[] start = this.start;
+    int[] row = this.row;
+    int[] factor = this.factor;
+    int[] largest = this.largest;
+    Arrays.fill(largest, ZERO);
+    int p = 0;
+    for (int j = 0; j < n; j++) {
+      int columnFactor = factor[j];
+      int columnLargest = largest[j];
+      for (int end = start[j + 1]; p < end; p++) {
+        int i = row[p];
+        int exponent = Exponents.of(values[p]) + columnFactor + factor[i];
+        columnLargest = Math.max(columnLargest, exponent);
+        largest[i] = Math.max(largest[i], exponent);
+      }
+      largest[j] = columnLargest;
+    }
+    passes++;
+  }
+
+  /** Updates the factors, and tells whether the result is known to be good enough. */
+  private boolean step() {
     int leastShift = 0;
     int worst = 0;
     for (int j = 0; j < n; j++) {
-      if (largest[j] != 0) {
-        int exponent = exponent(largest[j]);
-        int old = Math.getExponent(scale[j]);
-        int shift = -((exponent + 1) >> 1);
-        scale[j] = Exponents.factor(old + shift);
+      if (!isZero(j)) {
+        int shift = -((largest[j] + 1) >> 1);
+        factor[j] = Math.max(Exponents.MIN, Math.min(Exponents.MAX, factor[j] + shift));
         leastShift = Math.min(leastShift, shift);
-        if (old + shift < Exponents.MAX) {
-          worst = Math.min(worst, exponent + shift);
+        if (factor[j] < Exponents.MAX) {
+          worst = Math.min(worst, largest[j] + shift);
         }
       }
     }
     // A row's largest entry moved by its own shift and by that of one neighbour.
-    return worst + leastShift >= -slack;
-  }
-
-  private static int exponent(long bits) {
-    return Math.getExponent(Double.longBitsToDouble(bits));
+    return worst + leastShift >= -SLACK;
   }
 }

@@ -15,11 +15,11 @@ import org.jspecify.annotations.Nullable;
  * options and the analysis's scaling. Nothing is allocated after {@link #reserve}.
  */
 public final class Scaler {
-  /** Equilibration stops with every row's largest entry over 2^-this. Less takes more passes. */
-  static final int SLACK = 2;
-
   /** A kept scaling fits while every row's largest entry is within 2^this of 1. */
   static final int FIT = 3;
+
+  /** Up to 2^this away, a few Ruiz passes repair it nearly as well as a new matching would. */
+  static final int NEAR = 8;
 
   /** A scaling that the user asked to keep is stale once a row's largest entry is 2^this from 1. */
   static final int STALE = 16;
@@ -33,6 +33,8 @@ public final class Scaler {
   private final int n;
   private final ScalingOptions options;
   private final Ruiz ruiz;
+  private final Crowding crowding;
+  private final @Nullable Envelope envelope;
 
   /** The user's vector or the analysis's scaling. */
   private final double @Nullable [] given;
@@ -69,7 +71,10 @@ public final class Scaler {
           "the scaling has " + given.length + " factors, but the matrix has " + n + " rows");
     }
     ruiz = new Ruiz(lower);
-    previous = new double[options.method() == ScalingMethod.AUTO ? n : 0];
+    crowding = new Crowding(lower);
+    boolean automatic = options.method() == ScalingMethod.AUTO;
+    envelope = automatic && given != null ? new Envelope(lower) : null;
+    previous = new double[automatic ? n : 0];
     kept = new double[options.reuse() ? n : 0];
   }
 
@@ -100,7 +105,7 @@ public final class Scaler {
       outcome = compute(method, values, scale);
       keep(scale);
     }
-    mayRetry = method == ScalingMethod.AUTO;
+    mayRetry = method == ScalingMethod.AUTO && outcome.applied != ScalingMethod.MC64;
   }
 
   /**
@@ -110,12 +115,16 @@ public final class Scaler {
    * @return false, with {@code scale} unchanged, if the policy has nothing else to offer
    */
   public boolean retry(double[] values, double[] scale) {
-    if (!mayRetry) {
+    boolean allowed = mayRetry;
+    mayRetry = false;
+    if (!allowed || isAsGoodAsMatched(values, scale)) {
       return false;
     }
-    mayRetry = false;
     System.arraycopy(scale, 0, previous, 0, n);
-    if (!match(values, scale, Integer.MAX_VALUE) || Arrays.equals(scale, 0, n, previous, 0, n)) {
+    ruiz.equilibrate(values, scale);
+    match(values, scale);
+    if (!matching().writeScaling(values, scale, Integer.MAX_VALUE)
+        || Arrays.equals(scale, 0, n, previous, 0, n)) {
       System.arraycopy(previous, 0, scale, 0, n);
       return false;
     }
@@ -124,6 +133,11 @@ public final class Scaler {
     outcome = Outcome.RETRIED;
     keep(scale);
     return true;
+  }
+
+  /** Spares a singular matrix a second factorization on every call. */
+  private boolean isAsGoodAsMatched(double[] values, double[] scale) {
+    return outcome != Outcome.REUSED && matching().holdsLargeMatching(values, scale, -FIT);
   }
 
   /** Restores the scaling that the latest successful {@link #retry} replaced. */
@@ -149,36 +163,70 @@ public final class Scaler {
   }
 
   private Outcome compute(ScalingMethod method, double[] values, double[] scale) {
-    if (given != null && (method == ScalingMethod.AUTO || method == ScalingMethod.MATCHING)) {
-      int distance = ruiz.measure(values, given);
-      System.arraycopy(given, 0, scale, 0, n);
-      if (distance <= (method == ScalingMethod.AUTO ? FIT : STALE)) {
-        cacheHits++;
-        return Outcome.FROM_ANALYSIS;
-      }
+    if (method == ScalingMethod.AUTO) {
+      return automatic(values, scale);
     }
-    if (method == ScalingMethod.AUTO || method == ScalingMethod.RUIZ) {
-      ruiz.equilibrate(values, scale, SLACK);
-      return method == ScalingMethod.AUTO ? Outcome.EQUILIBRATED : Outcome.RUIZ;
+    if (method == ScalingMethod.MATCHING && given != null && ruiz.measure(values, given) <= STALE) {
+      return fromAnalysis(given, scale);
+    }
+    ruiz.equilibrate(values, scale);
+    if (method == ScalingMethod.RUIZ) {
+      return Outcome.RUIZ;
     }
     if (method == ScalingMethod.AUCTION) {
-      ruiz.equilibrate(values, scale, SLACK);
       unmatched = n - matching().matchByAuction(values, scale);
       rank = unmatched == 0 ? n : UNKNOWN;
-      return matching().writeScaling(values, scale, MAX_SPREAD) ? Outcome.AUCTION : fallBack();
+      return guarded(values, scale, Outcome.AUCTION);
     }
-    return match(values, scale, MAX_SPREAD) ? Outcome.MC64 : fallBack();
+    match(values, scale);
+    return guarded(values, scale, Outcome.MC64);
   }
 
-  private Outcome fallBack() {
+  private Outcome automatic(double[] values, double[] scale) {
+    if (given == null || envelope == null) {
+      ruiz.equilibrate(values, scale);
+      if (!crowding.isCrowded(values, scale)) {
+        return Outcome.EQUILIBRATED;
+      }
+      match(values, scale);
+      return guarded(values, scale, Outcome.CROWDED);
+    }
+    if (envelope.contains(values)) {
+      return fromAnalysis(given, scale);
+    }
+    int distance = ruiz.measure(values, given);
+    if (distance <= FIT && !crowding.isCrowded(values, given)) {
+      envelope.surround(values, given, FIT, ruiz, crowding);
+      return fromAnalysis(given, scale);
+    }
+    if (distance > FIT && distance <= NEAR) {
+      ruiz.polish(values, scale);
+      if (!crowding.isCrowded(values, scale)) {
+        return Outcome.POLISHED;
+      }
+    }
+    ruiz.equilibrate(values, scale);
+    match(values, scale);
+    return guarded(values, scale, distance > NEAR ? Outcome.REMATCHED : Outcome.CROWDED);
+  }
+
+  private Outcome fromAnalysis(double[] analysisScaling, double[] scale) {
+    System.arraycopy(analysisScaling, 0, scale, 0, n);
+    cacheHits++;
+    return Outcome.FROM_ANALYSIS;
+  }
+
+  /** Replaces an equilibration by the scaling of the latest matching, if that is safe. */
+  private Outcome guarded(double[] values, double[] scale, Outcome success) {
+    if (matching().writeUnlessSpread(values, scale, crowding)) {
+      return success;
+    }
     fallbacks++;
     return Outcome.TOO_SPREAD;
   }
 
-  /** Writes the MC64 scaling, or returns false and leaves an equilibration. */
-  private boolean match(double[] values, double[] scale, int maxSpread) {
-    ruiz.equilibrate(values, scale, SLACK);
-    rank = matching().matchExactly(values, scale);
+  private void match(double[] values, double[] equilibration) {
+    rank = matching().matchExactly(values, equilibration);
     unmatched = n - rank;
     if (unmatched > 0 && options.warnOnPartialMatching()) {
       System.getLogger(Scaler.class.getPackageName())
@@ -186,7 +234,6 @@ public final class Scaler {
               System.Logger.Level.WARNING,
               "structurally singular matrix: " + unmatched + " of " + n + " rows are unmatched");
     }
-    return matching().writeScaling(values, scale, maxSpread);
   }
 
   private void keep(double[] scale) {
@@ -212,7 +259,10 @@ public final class Scaler {
     AUCTION(ScalingMethod.AUCTION, "requested"),
     REUSED(ScalingMethod.RUIZ, "kept from an earlier factorization"),
     FROM_ANALYSIS(ScalingMethod.MATCHING, "the scaling from the analysis fits these values"),
-    EQUILIBRATED(ScalingMethod.RUIZ, "no scaling from the analysis fits these values"),
+    POLISHED(ScalingMethod.RUIZ, "the values have moved a little since the analysis"),
+    REMATCHED(ScalingMethod.MC64, "the values have moved far since the analysis"),
+    EQUILIBRATED(ScalingMethod.RUIZ, "the analysis saw no values, and equilibration suffices"),
+    CROWDED(ScalingMethod.MC64, "equilibration leaves many rows depending on a few long ones"),
     TOO_SPREAD(ScalingMethod.RUIZ, "the factors from the matching spread too far"),
     RETRIED(ScalingMethod.MC64, "the first scaling left zero pivots or many delays");
 

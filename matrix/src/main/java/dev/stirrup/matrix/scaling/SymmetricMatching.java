@@ -24,6 +24,7 @@ public final class SymmetricMatching {
     n = lower.columns();
     problem = new Assignment(n, Math.multiplyExact(2, lower.entries()));
     problem.n = n;
+    Arrays.fill(problem.rowOfColumn, FREE);
     paths = new ShortestAugmentingPaths(problem);
     auction = new Auction(problem);
     next = new int[n];
@@ -33,10 +34,16 @@ public final class SymmetricMatching {
   /** Finds an optimal matching and returns its scaling, or an equilibration if that is unsafe. */
   public double[] scaling(double[] values) {
     double[] scale = new double[n];
-    new Ruiz(lower).equilibrate(values, scale, Scaler.SLACK);
+    new Ruiz(lower).equilibrate(values, scale);
     matchExactly(values, scale);
-    writeScaling(values, scale, Scaler.MAX_SPREAD);
+    writeUnlessSpread(values, scale, new Crowding(lower));
     return scale;
+  }
+
+  /** Writes the scaling unless it spreads too far and the equilibration is not crowded. */
+  boolean writeUnlessSpread(double[] values, double[] scale, Crowding crowding) {
+    return writeScaling(values, scale, Scaler.MAX_SPREAD)
+        || (crowding.isCrowded(values, scale) && writeScaling(values, scale, Integer.MAX_VALUE));
   }
 
   /**
@@ -47,7 +54,7 @@ public final class SymmetricMatching {
    *
    * @return the structural rank
    */
-  public int matchExactly(double[] values, double[] guess) {
+  int matchExactly(double[] values, double[] guess) {
     Arrays.fill(excluded, false);
     load(values, guess);
     int rank = paths.solve();
@@ -68,13 +75,47 @@ public final class SymmetricMatching {
     return auction.solve();
   }
 
+  /**
+   * Tells whether the entries of S·A·S that are at least 2^least hold a matching of every row that
+   * is not zero. The latest matching is tried first, which spares the search but never changes the
+   * answer.
+   */
+  boolean holdsLargeMatching(double[] values, double[] scale, int least) {
+    int[] start = lower.start();
+    int[] row = lower.row();
+    int[] rowOfColumn = problem.rowOfColumn;
+    Arrays.fill(excluded, true);
+    int rows = 0;
+    int served = 0;
+    for (int j = 0; j < n; j++) {
+      for (int p = start[j]; p < start[j + 1]; p++) {
+        int i = row[p];
+        if (values[p] != 0) {
+          excluded[i] = false;
+          excluded[j] = false;
+          int uses = (rowOfColumn[j] == i ? 1 : 0) + (i != j && rowOfColumn[i] == j ? 1 : 0);
+          if (uses > 0 && Exponents.log(values[p]) >= Exponents.bound(least, scale[i], scale[j])) {
+            served += uses;
+          }
+        }
+      }
+      rows += excluded[j] ? 0 : 1;
+    }
+    if (served == rows) {
+      return true;
+    }
+    load(values, scale);
+    problem.keepLargeOnly(scale, least);
+    return paths.solve() == rows;
+  }
+
   /** Returns the row matched to a column, or -1. */
   public int rowOf(int column) {
     return problem.rowOfColumn[column];
   }
 
   /** Returns how many entries the matchings have visited so far. */
-  public long work() {
+  long work() {
     return problem.work;
   }
 
@@ -85,7 +126,7 @@ public final class SymmetricMatching {
    * @param maxSpread the widest range of exponents allowed in the ratio of the result to the guess
    * @return false, with {@code scale} unchanged, if that or the range of a factor is exceeded
    */
-  public boolean writeScaling(double[] values, double[] scale, int maxSpread) {
+  boolean writeScaling(double[] values, double[] scale, int maxSpread) {
     long least = 0;
     long most = 0;
     for (int j = 0; j < n; j++) {

@@ -9,9 +9,6 @@ import java.util.Arrays;
  * workspace grows to the largest matrix seen, and otherwise nothing is allocated.
  */
 public final class UnsymmetricScaler {
-  /** Halving closes the widest gap between two doubles in 12 passes. */
-  private static final int MAX_PASSES = 14;
-
   private double[] rowLargest = new double[0];
   private Assignment problem = new Assignment(0, 0);
   private ShortestAugmentingPaths paths = new ShortestAugmentingPaths(problem);
@@ -40,7 +37,7 @@ public final class UnsymmetricScaler {
     Arrays.fill(rowScale, 0, m, 1);
     Arrays.fill(columnScale, 0, m, 1);
     boolean changed = true;
-    for (int pass = 0; changed && pass < MAX_PASSES; pass++) {
+    for (int pass = 0; changed && pass < Ruiz.MAX_PASSES; pass++) {
       changed = false;
       Arrays.fill(rowLargest, 0, m, 0);
       for (int j = 0; j < m; j++) {
@@ -112,7 +109,7 @@ public final class UnsymmetricScaler {
 
   /** Divides a factor by about the root of its line's largest entry; tells whether it was off. */
   private static boolean step(double[] scale, int k, double largest) {
-    int shift = largest == 0 ? 0 : -((Math.getExponent(largest) + 1) >> 1);
+    int shift = largest == 0 ? 0 : -((Exponents.of(largest) + 1) >> 1);
     double old = scale[k];
     scale[k] = Exponents.factor(Math.getExponent(old) + shift);
     return scale[k] != old;

@@ -106,7 +106,7 @@ class SymmetricMatchingTest {
 
   private static double[] equilibrated(Sample a) {
     double[] scale = new double[a.n()];
-    new Ruiz(a.lower()).equilibrate(a.values(), scale, Scaler.SLACK);
+    new Ruiz(a.lower()).equilibrate(a.values(), scale);
     return scale;
   }
 
