@@ -18,11 +18,14 @@ import org.jspecify.annotations.Nullable;
 
 /** A basis with its scaling and factors: picks the engine and judges its updates. */
 final class Factorization {
-  /** The fraction of nonzeros from which the dense engine is the faster. */
-  private static final double DENSE_FRACTION = 0.25;
+  /** The fraction of nonzeros from which the dense engine is the faster on a small basis. */
+  private static final double SMALL_DENSITY = 0.25;
 
-  /** The order up to which the dense engine is the faster, however few the nonzeros. */
-  private static final int DENSE_ORDER = 8;
+  /** The same for a large basis, where the sparse factors fill in and vectors are long. */
+  private static final double LARGE_DENSITY = 0.125;
+
+  /** The order from which a basis counts as large. */
+  private static final int LARGE_ORDER = 64;
 
   /** How far the two values of a new pivot may differ, relatively: accuracy against refactoring. */
   private static final double PIVOT_AGREEMENT = 1e-9;
@@ -57,7 +60,7 @@ final class Factorization {
     PivotRule rule =
         new PivotRule(
             options.pivotThreshold(), options.densePivotThreshold(), options.singularTolerance());
-    BlockedLu block = new BlockedLu(memory, rule.denseThreshold());
+    BlockedLu block = new BlockedLu(memory, options.arithmetic(), rule.denseThreshold());
     method = options.method();
     boolean leftLooking = method == LuMethod.GILBERT_PEIERLS;
     dense = new DenseEngine(memory, rule, block);
@@ -107,12 +110,12 @@ final class Factorization {
       return verdict;
     }
     try {
-      basis.reserve(solved.count);
+      basis.admit(solved);
       engine.commitUpdate(slot, trial.pivot);
     } catch (MemoryLimitException refused) {
       return UpdateStatus.NEEDS_REFACTOR;
     }
-    basis.replace(slot, solved);
+    basis.place(slot);
     scaling.clearSlot(slot);
     spikeHeld = false;
     updates++;
@@ -121,7 +124,7 @@ final class Factorization {
 
   /** Makes the stored basis the one that the factors of a singular basis already stand for. */
   void repair() {
-    basis.reserve(pivots.dimension - pivots.rank);
+
     for (int step = pivots.rank; step < pivots.dimension; step++) {
       scratch.count = 0;
       scratch.add(pivots.row[step], 1);
@@ -165,8 +168,8 @@ final class Factorization {
       scratch.reserve(size);
       pivots.reset(size);
       if (options.method() == LuMethod.AUTOMATIC) {
-        boolean full = size <= DENSE_ORDER || scaled.entries() >= DENSE_FRACTION * size * size;
-        method = full ? LuMethod.DENSE : LuMethod.MARKOWITZ;
+        double density = size < LARGE_ORDER ? SMALL_DENSITY : LARGE_DENSITY;
+        method = scaled.entries() >= density * size * size ? LuMethod.DENSE : LuMethod.MARKOWITZ;
       }
       engine = method == LuMethod.DENSE ? dense : sparse;
       if (!engine.factor(scaled, pivots)) {

@@ -1,5 +1,7 @@
 package dev.stirrup.lu;
 
+import dev.stirrup.kernels.Arithmetic;
+import dev.stirrup.kernels.internal.Platform;
 import java.util.Objects;
 
 /** The immutable settings of a {@link BasisLu}. */
@@ -12,6 +14,7 @@ public final class LuOptions {
   private final int maxUpdates;
   private final double growthLimit;
   private final long memoryLimit;
+  private final Arithmetic arithmetic;
 
   private LuOptions(Builder builder) {
     method = builder.method;
@@ -22,6 +25,7 @@ public final class LuOptions {
     maxUpdates = builder.maxUpdates;
     growthLimit = builder.growthLimit;
     memoryLimit = builder.memoryLimit;
+    arithmetic = builder.arithmetic;
   }
 
   /** {@return the default settings} */
@@ -74,6 +78,11 @@ public final class LuOptions {
     return memoryLimit;
   }
 
+  /** {@return the arithmetic of the dense kernels} */
+  public Arithmetic arithmetic() {
+    return arithmetic;
+  }
+
   /** Collects settings. Each setter throws {@link IllegalArgumentException} outside its range. */
   public static final class Builder {
     private LuMethod method = LuMethod.AUTOMATIC;
@@ -84,6 +93,7 @@ public final class LuOptions {
     private int maxUpdates = 1000;
     private double growthLimit = 1e6;
     private long memoryLimit = Long.MAX_VALUE;
+    private Arithmetic arithmetic = Platform.preferredArithmetic();
 
     private Builder() {}
 
@@ -184,6 +194,18 @@ public final class LuOptions {
     public Builder memoryLimit(long value) {
       require(value >= 0, "memoryLimit is " + value, "at least 0");
       memoryLimit = value;
+      return this;
+    }
+
+    /**
+     * Sets the arithmetic of the dense kernels; sparse loops are always unfused. The default is
+     * fused where the hardware has it. Unfused results are the same on every machine.
+     *
+     * @param value the arithmetic
+     * @return this builder
+     */
+    public Builder arithmetic(Arithmetic value) {
+      arithmetic = Objects.requireNonNull(value, "arithmetic");
       return this;
     }
 

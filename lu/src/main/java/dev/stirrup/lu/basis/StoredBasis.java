@@ -1,6 +1,7 @@
 package dev.stirrup.lu.basis;
 
 import dev.stirrup.matrix.internal.Csc;
+import java.util.ConcurrentModificationException;
 
 /**
  * The caller's current basis, unscaled and without zeros, for refactoring and for residuals. An
@@ -11,6 +12,11 @@ public final class StoredBasis {
   private Columns spare = new Columns();
   private int[] columnOfSlot = new int[0];
   private int dimension;
+
+  /** For each row, the number of the last admitted column that had it. */
+  private long[] lastAdmission = new long[0];
+
+  private long admissions;
 
   /** Returns the number of rows and of slots. */
   public int dimension() {
@@ -48,17 +54,33 @@ public final class StoredBasis {
     adoptSpare();
   }
 
-  /** Makes sure that {@link #replace} will not fail for a column of the given length. */
-  public void reserve(int count) {
-    columns.reserve(columns.size + 1L, (long) columns.entries() + count);
-    spare.reserve(columns.size + 1L, (long) columns.entries() + count);
-  }
-
   /** Puts a column into a slot. */
   public void replace(int slot, Entries column) {
-    reserve(column.count);
-    columnOfSlot[slot] = columns.size;
-    columns.add(column.index, column.value, 0, column.count);
+    admit(column);
+    place(slot);
+  }
+
+  /** Copies a column in behind the others, where it has no effect until {@link #place}. */
+  public void admit(Entries column) {
+    int count = column.count;
+    int first = columns.entries();
+    columns.reserve(columns.size + 1L, (long) first + count);
+    spare.reserve(columns.size + 1L, (long) first + count);
+    columns.add(column.index, column.value, 0, count);
+    int end = columns.start[columns.size--];
+    // Only a race on the caller's vector can repeat a row, but raw writes rely on there being none.
+    admissions++;
+    for (int p = first; p < end; p++) {
+      if (lastAdmission[columns.row[p]] == admissions) {
+        throw new ConcurrentModificationException("the column changed during the call");
+      }
+      lastAdmission[columns.row[p]] = admissions;
+    }
+  }
+
+  /** Puts the column just admitted into a slot. Cannot fail. */
+  public void place(int slot) {
+    columnOfSlot[slot] = columns.size++;
   }
 
   /** Returns the basis with its columns in slot order, valid until the next change. */
@@ -89,6 +111,7 @@ public final class StoredBasis {
 
   private void begin(int size, long entries) {
     columnOfSlot = Capacity.atLeast(columnOfSlot, size);
+    lastAdmission = Capacity.atLeast(lastAdmission, size);
     // The two take turns, so both get the room.
     columns.reserve(size, entries);
     spare.reserve(size, entries);

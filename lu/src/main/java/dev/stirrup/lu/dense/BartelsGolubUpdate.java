@@ -1,5 +1,6 @@
 package dev.stirrup.lu.dense;
 
+import dev.stirrup.kernels.internal.Columns;
 import dev.stirrup.lu.basis.Trial;
 import dev.stirrup.memory.Blocks;
 import dev.stirrup.memory.Buffer;
@@ -44,20 +45,20 @@ final class BartelsGolubUpdate {
    *
    * @param component the leaving column's component of the ftran result
    */
-  void prepare(int leaving, long spike, double component, Trial trial) {
+  void prepare(Columns vectors, int leaving, long spike, double component, Trial trial) {
     trial.expectedPivot = component * Raw.getDouble(at(leaving, leaving));
     trial.largestMultiplier = 1;
-    trial.largestEntry = Vectors.largest(size, spike);
-    eliminate(leaving, spike, trial, false);
+    trial.largestEntry = vectors.maxAbs(size, spike);
+    eliminate(vectors, leaving, spike, trial, false);
   }
 
   /** Runs the same eliminations and stores them. Memory is reserved before any write. */
-  void commit(int leaving, long spike, Trial trial) {
+  void commit(Columns vectors, int leaving, long spike, Trial trial) {
     etas.grow(ETA * (etaCount + size - 1 - leaving));
     for (int row = 0; row < leaving; row++) {
       loadShifted(row, leaving, spike, at(row, 0));
     }
-    eliminate(leaving, spike, trial, true);
+    eliminate(vectors, leaving, spike, trial, true);
   }
 
   /** Applies the etas to a vector, oldest first. */
@@ -90,7 +91,7 @@ final class BartelsGolubUpdate {
     twoRows.release();
   }
 
-  private void eliminate(int leaving, long spike, Trial trial, boolean store) {
+  private void eliminate(Columns vectors, int leaving, long spike, Trial trial, boolean store) {
     long carried = twoRows.address();
     long next = carried + 8L * size;
     long last = 8L * (size - 1);
@@ -104,8 +105,7 @@ final class BartelsGolubUpdate {
       carried = exchange ? carried : next;
       next = pivotRow;
       double multiplier = Raw.getDouble(carried + offset) / Raw.getDouble(pivotRow + offset);
-      Vectors.subtractMultiple(
-          size - k - 1, multiplier, pivotRow + offset + 8, carried + offset + 8);
+      vectors.addScaled(size - k - 1, -multiplier, pivotRow + offset + 8, carried + offset + 8);
       if (store) {
         Raw.copy(pivotRow + offset, at(k, k), 8L * (size - k));
         addEta(exchange ? ~k : k, multiplier);

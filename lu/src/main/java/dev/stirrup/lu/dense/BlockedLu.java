@@ -1,8 +1,15 @@
 package dev.stirrup.lu.dense;
 
+import dev.stirrup.kernels.Arithmetic;
+import dev.stirrup.kernels.internal.Columns;
+import dev.stirrup.kernels.internal.Gemm;
+import dev.stirrup.kernels.internal.Kernels;
+import dev.stirrup.kernels.internal.Layout;
+import dev.stirrup.kernels.internal.Trsm;
 import dev.stirrup.lu.basis.Capacity;
 import dev.stirrup.memory.Blocks;
 import dev.stirrup.memory.Buffer;
+import dev.stirrup.memory.MemoryLimitException;
 import dev.stirrup.memory.Raw;
 
 /**
@@ -17,6 +24,12 @@ public final class BlockedLu {
   /** Columns in a panel: speed of the trailing update against work outside it. */
   private static final int PANEL = 32;
 
+  /** Panel columns whose triangle is solved one by one before they update the rest together. */
+  private static final int GROUP = 4;
+
+  /** More entries than any machine holds, and few enough that no count of bytes overflows. */
+  private static final long MOST_ENTRIES = 1L << 56;
+
   /** Names for the rows, set by the caller, which move with them. */
   public int[] rowLabel = new int[0];
 
@@ -28,29 +41,48 @@ public final class BlockedLu {
 
   private final Buffer buffer;
   private final double threshold;
+  private final Arithmetic arithmetic;
+  private Kernels kernels;
 
   /** The row exchanged with row k at step k. */
   private int[] exchanged = new int[0];
 
   private long address;
   private long stride;
+
+  /** Room for the transpose of a panel's rows of U, and the scratch of the kernels. */
+  private long transposed;
+
+  private long scratch;
   private int rows;
   private int columns;
 
   /** Makes an empty block. */
-  public BlockedLu(Blocks memory, double threshold) {
+  public BlockedLu(Blocks memory, Arithmetic arithmetic, double threshold) {
+    this.arithmetic = arithmetic;
+    kernels = Kernels.scalar(arithmetic);
     this.threshold = threshold;
     buffer = new Buffer(memory);
   }
 
-  /** Becomes a block of zeros. */
-  public void reset(int rowCount, int columnCount) {
+  /** Becomes a block of zeros, for vector kernels or for their scalar twins. */
+  public void reset(int rowCount, int columnCount, boolean vector) {
     rows = rowCount;
     columns = columnCount;
     // An odd number of cache lines keeps a row from falling into few cache sets.
     stride = 8 * ((rows + 7L) / 8 | 1);
-    address = buffer.reserve(Vectors.bytes(stride, columns));
-    Raw.fill(address, stride * columns, 0);
+    if (stride * columns > MOST_ENTRIES) {
+      throw new MemoryLimitException(Long.MAX_VALUE);
+    }
+    long blockBytes = 8 * stride * columns;
+    long panelBytes = 8 * stride * PANEL;
+    long scratchBytes =
+        Math.max(Gemm.scratchBytes(rows, columns, PANEL), Trsm.scratchBytes(columns, PANEL));
+    address = buffer.reserve(blockBytes + (columns > PANEL ? panelBytes + scratchBytes : 0));
+    transposed = address + blockBytes;
+    scratch = transposed + panelBytes;
+    kernels = vector ? Kernels.fastest(arithmetic) : Kernels.scalar(arithmetic);
+    kernels.columns().zero(stride * columns, address);
     rowLabel = Capacity.atLeast(rowLabel, rows);
     columnLabel = Capacity.atLeast(columnLabel, columns);
     negligible = Capacity.atLeast(negligible, columns);
@@ -65,6 +97,11 @@ public final class BlockedLu {
   /** Returns the distance from an entry to its right neighbour. */
   public long columnBytes() {
     return 8 * stride;
+  }
+
+  /** Returns the column kernels chosen for the block. */
+  Columns vectors() {
+    return kernels.columns();
   }
 
   /** Returns the number of pivots, after {@link #factor}. */
@@ -83,10 +120,12 @@ public final class BlockedLu {
       int next = first;
       while (next < Math.min(first + PANEL, columns)) {
         catchUp(first, next);
-        if (!Double.isFinite(Vectors.largest(rows, at(0, next)))) {
+        double largest = vectors().maxAbs(rows - next, at(next, next));
+        if (!Double.isFinite(Math.max(largest, vectors().maxAbs(next, at(0, next))))) {
           return false;
         }
-        if (pivot(first, next)) {
+        if (largest > negligible[next]) {
+          pivot(first, next, largest);
           next++;
         } else {
           discard(next);
@@ -95,7 +134,9 @@ public final class BlockedLu {
       for (int column = 0; column < first; column++) {
         exchangeRows(first, next, column);
       }
-      updateTrailing(first, next);
+      if (next < columns) {
+        updateTrailing(first, next);
+      }
     }
     return true;
   }
@@ -103,18 +144,28 @@ public final class BlockedLu {
   /** Applies the panel's earlier steps to a column. */
   private void catchUp(int first, int column) {
     exchangeRows(first, column, column);
-    for (int k = first; k < column; k++) {
-      double entry = Raw.getDouble(at(k, column));
-      Vectors.subtractMultiple(rows - k - 1, entry, at(k + 1, k), at(k + 1, column));
+    for (int group = first; group < column; group += GROUP) {
+      int end = Math.min(group + GROUP, column);
+      for (int k = group; k < end - 1; k++) {
+        double entry = Raw.getDouble(at(k, column));
+        for (int row = k + 1; row != end; row++) {
+          long target = at(row, column);
+          Raw.putDouble(target, Raw.getDouble(target) - Raw.getDouble(at(row, k)) * entry);
+        }
+      }
+      vectors()
+          .subtractColumns(
+              rows - end,
+              end - group,
+              at(end, group),
+              Layout.dense(stride),
+              at(group, column),
+              at(end, column));
     }
   }
 
-  /** Moves a pivot to the diagonal and divides by it, unless the column has none. */
-  private boolean pivot(int first, int k) {
-    double largest = Vectors.largest(rows - k, at(k, k));
-    if (largest <= negligible[k]) {
-      return false;
-    }
+  /** Moves a pivot to the diagonal and divides by it. */
+  private void pivot(int first, int k, double largest) {
     int row = k;
     double diagonal = Math.abs(Raw.getDouble(at(k, k)));
     if (diagonal < threshold * largest || diagonal <= negligible[k]) {
@@ -129,8 +180,10 @@ public final class BlockedLu {
     for (int column = first; column <= k; column++) {
       exchangeRows(k, k + 1, column);
     }
-    Vectors.divide(rows - k - 1, Raw.getDouble(at(k, k)), at(k + 1, k));
-    return true;
+    double pivot = Raw.getDouble(at(k, k));
+    for (long entry = at(k + 1, k), end = at(rows, k); entry != end; entry += 8) {
+      Raw.putDouble(entry, Raw.getDouble(entry) / pivot);
+    }
   }
 
   private void discard(int column) {
@@ -140,21 +193,50 @@ public final class BlockedLu {
     negligible[column] = negligible[columns];
   }
 
-  /** U₁₂ = L₁₁⁻¹·A₁₂ and A₂₂ -= L₂₁·U₁₂ for the panel from first to next. */
+  /** U₁₂ᵀ = A₁₂ᵀ·L₁₁⁻ᵀ and A₂₂ -= L₂₁·U₁₂ for the panel from first to next. */
   private void updateTrailing(int first, int next) {
-    for (int column = next; column < columns; column++) {
-      exchangeRows(first, next, column);
-      for (int k = first; k < next; k++) {
-        double entry = Raw.getDouble(at(k, column));
-        Vectors.subtractMultiple(rows - k - 1, entry, at(k + 1, k), at(k + 1, column));
-      }
+    int width = columns - next;
+    int depth = next - first;
+    long layout = Layout.dense(stride);
+    for (int j = 0; j < width; j++) {
+      exchangeRows(first, next, next + j);
+      copyStrided(depth, at(first, next + j), 8, transposed + 8L * j, columnBytes());
+    }
+    Trsm.solve(kernels, width, depth, at(first, first), layout, true, transposed, stride, scratch);
+    for (int j = 0; j < width; j++) {
+      copyStrided(depth, transposed + 8L * j, columnBytes(), at(first, next + j), 8);
+    }
+    Gemm.subtract(
+        kernels,
+        rows - next,
+        width,
+        depth,
+        at(next, first),
+        layout,
+        transposed,
+        layout,
+        true,
+        at(next, next),
+        layout,
+        scratch);
+  }
+
+  /** Copies doubles that lie the given numbers of bytes apart. */
+  static void copyStrided(int count, long from, long fromStep, long to, long toStep) {
+    for (long source = from, target = to, end = from + count * fromStep;
+        source != end;
+        source += fromStep, target += toStep) {
+      Raw.putDouble(target, Raw.getDouble(source));
     }
   }
 
   private void exchangeRows(int fromStep, int toStep, int column) {
     long top = at(0, column);
     for (int k = fromStep; k < toStep; k++) {
-      Vectors.swap(top + 8L * k, top + 8L * exchanged[k]);
+      long other = top + 8L * exchanged[k];
+      double value = Raw.getDouble(other);
+      Raw.putDouble(other, Raw.getDouble(top + 8L * k));
+      Raw.putDouble(top + 8L * k, value);
     }
   }
 }

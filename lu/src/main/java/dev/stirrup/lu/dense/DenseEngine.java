@@ -1,5 +1,9 @@
 package dev.stirrup.lu.dense;
 
+import static dev.stirrup.kernels.internal.Columns.DOT_SCRATCH;
+
+import dev.stirrup.kernels.internal.Layout;
+import dev.stirrup.kernels.internal.Sweeps;
 import dev.stirrup.lu.basis.Columns;
 import dev.stirrup.lu.basis.Engine;
 import dev.stirrup.lu.basis.Entries;
@@ -11,8 +15,8 @@ import dev.stirrup.memory.Buffer;
 import dev.stirrup.memory.Raw;
 
 /**
- * Dense factors. L stays by columns in the block that was factored, and never changes. U is copied
- * out by rows, which is how Bartels-Golub updates work on it.
+ * Dense factors. L is packed by columns in the block that was factored, and never changes. U is
+ * copied out by rows, which is how Bartels-Golub updates work on it.
  */
 public final class DenseEngine implements Engine {
   /** Multiply-adds of a factorization that take as long as applying one eta. */
@@ -20,6 +24,9 @@ public final class DenseEngine implements Engine {
 
   /** The same for copying and searching one entry of the basis. */
   private static final int ENTRY_COST = 64;
+
+  /** The least order for vector kernels: their speed against their slow first calls. */
+  private static final int VECTOR_ORDER = 48;
 
   private final PivotRule rule;
   private final BlockedLu block;
@@ -35,6 +42,7 @@ public final class DenseEngine implements Engine {
 
   private long solution;
   private long work;
+  private long scratch;
   private long etasApplied;
 
   /** Makes an engine that factors in the given block. */
@@ -49,13 +57,14 @@ public final class DenseEngine implements Engine {
   public boolean factor(Columns basis, Pivots order) {
     pivots = order;
     size = basis.size;
-    upper = storage.reserve(Vectors.bytes(size + 3L, size));
+    load(basis);
+    upper = storage.reserve(8 * (size + 3L) * size + DOT_SCRATCH);
     spike = upperAt(size, 0);
     solution = spike + 8L * size;
     work = solution + 8L * size;
+    scratch = work + 8L * size;
     update.reset(upper, size);
     etasApplied = 0;
-    load(basis);
     if (!block.factor()) {
       return false;
     }
@@ -66,26 +75,29 @@ public final class DenseEngine implements Engine {
     if (pivots.rank < size) {
       completeWithSlacks();
     }
-    for (int column = 0; column < size; column++) {
-      for (int row = 0; row <= column; row++) {
-        Raw.putDouble(upperAt(row, column), Raw.getDouble(block.at(row, column)));
-      }
+    double largest = 0;
+    for (int k = 0; k < size; k++) {
+      BlockedLu.copyStrided(size - k, block.at(k, k), block.columnBytes(), upperAt(k, k), 8);
     }
-    return Double.isFinite(largestInLower());
+    for (int k = 0; k < size; k++) {
+      Raw.copy(block.at(k, k), lowerAt(k, k), 8L * (size - k));
+      largest = Math.max(largest, block.vectors().maxAbs(size - k, lowerAt(k, k)));
+    }
+    return Double.isFinite(largest);
   }
 
   @Override
   public void ftran(Entries vector) {
     scatter(vector, pivots.stepOfRow, spike);
-    for (int k = 0; k < size - 1; k++) {
-      long x = spike + 8L * k;
-      Vectors.subtractMultiple(size - k - 1, Raw.getDouble(x), block.at(k + 1, k), x + 8);
-    }
+    Sweeps.forward(block.vectors(), size, size, lowerAt(0, 0), spike);
     update.apply(spike);
+    Raw.copy(spike, solution, 8L * size);
     for (int k = size - 1; k >= 0; k--) {
       long x = solution + 8L * k;
-      double sum = Vectors.dot(size - k - 1, upperAt(k, k + 1), x + 8);
-      Raw.putDouble(x, (Raw.getDouble(spike + 8L * k) - sum) / Raw.getDouble(upperAt(k, k)));
+      block
+          .vectors()
+          .subtractDots(size - k - 1, 1, upperAt(k, k + 1), Layout.dense(size), x + 8, x, scratch);
+      Raw.putDouble(x, Raw.getDouble(x) / Raw.getDouble(upperAt(k, k)));
     }
     gather(solution, pivots.slot, vector);
     etasApplied += update.etaCount();
@@ -98,13 +110,12 @@ public final class DenseEngine implements Engine {
       long x = work + 8L * k;
       double value = Raw.getDouble(x) / Raw.getDouble(upperAt(k, k));
       Raw.putDouble(x, value);
-      Vectors.subtractMultiple(size - k - 1, value, upperAt(k, k + 1), x + 8);
+      if (value != 0) {
+        block.vectors().addScaled(size - k - 1, -value, upperAt(k, k + 1), x + 8);
+      }
     }
     update.applyTransposed(work);
-    for (int k = size - 2; k >= 0; k--) {
-      long x = work + 8L * k;
-      Raw.putDouble(x, Raw.getDouble(x) - Vectors.dot(size - k - 1, block.at(k + 1, k), x + 8));
-    }
+    Sweeps.backward(block.vectors(), size, size, lowerAt(0, 0), work, scratch);
     gather(work, pivots.row, vector);
     etasApplied += update.etaCount();
   }
@@ -112,13 +123,13 @@ public final class DenseEngine implements Engine {
   @Override
   public void tryUpdate(int slot, Trial trial) {
     int step = pivots.stepOfSlot[slot];
-    update.prepare(step, spike, Raw.getDouble(solution + 8L * step), trial);
+    update.prepare(block.vectors(), step, spike, Raw.getDouble(solution + 8L * step), trial);
   }
 
   @Override
   public void commitUpdate(int slot, double pivot) {
     int leaving = pivots.stepOfSlot[slot];
-    update.commit(leaving, spike, committed);
+    update.commit(block.vectors(), leaving, spike, committed);
     System.arraycopy(pivots.slot, leaving + 1, pivots.slot, leaving, size - 1 - leaving);
     pivots.slot[size - 1] = slot;
     for (int step = leaving; step < size; step++) {
@@ -144,7 +155,9 @@ public final class DenseEngine implements Engine {
       rows[k] = k;
     }
     for (int k = 0; k < size; k++) {
-      Raw.copy(block.at(0, k), column, 0, size);
+      for (int row = 0; row < size; row++) {
+        column[row] = Raw.getDouble(row <= k ? upperAt(row, k) : lowerAt(row, k));
+      }
       upperTarget.reserve(size, upperTarget.entries() + k + 1L);
       upperTarget.add(rows, column, 0, k + 1);
       column[k] = 1;
@@ -161,7 +174,7 @@ public final class DenseEngine implements Engine {
   }
 
   private void load(Columns basis) {
-    block.reset(size, size);
+    block.reset(size, size, size >= VECTOR_ORDER);
     for (int slot = 0; slot < size; slot++) {
       block.rowLabel[slot] = slot;
       block.columnLabel[slot] = slot;
@@ -188,14 +201,6 @@ public final class DenseEngine implements Engine {
     }
   }
 
-  private double largestInLower() {
-    double largest = 0;
-    for (int k = 0; k < size - 1; k++) {
-      largest = Math.max(largest, Vectors.largest(size - k - 1, block.at(k + 1, k)));
-    }
-    return largest;
-  }
-
   private void scatter(Entries vector, int[] stepOf, long target) {
     Raw.fill(target, size, 0);
     for (int k = 0; k < vector.count; k++) {
@@ -211,6 +216,10 @@ public final class DenseEngine implements Engine {
         vector.add(indexOfStep[step], value);
       }
     }
+  }
+
+  private long lowerAt(int row, int column) {
+    return Layout.at(block.at(0, 0), Layout.packed(size), row, column);
   }
 
   private long upperAt(int row, int column) {

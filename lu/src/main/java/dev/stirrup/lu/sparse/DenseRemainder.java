@@ -10,6 +10,12 @@ final class DenseRemainder {
   /** Dense multiply-adds that take as long as one entry of a sparse elimination. */
   private static final int DENSE_SPEED = 16;
 
+  /**
+   * The fewest columns for vector kernels. Smaller blocks, met once for each factorization, call
+   * them too rarely to get them compiled, and until then they are slow and make garbage.
+   */
+  private static final int VECTOR_COLUMNS = 400;
+
   private final Factors factors;
   private final BlockedLu block;
 
@@ -50,7 +56,7 @@ final class DenseRemainder {
 
   private void load(ActiveMatrix active, Pivots pivots) {
     local = Capacity.atLeast(local, pivots.dimension);
-    block.reset(active.rows, active.columns);
+    block.reset(active.rows, active.columns, active.columns >= VECTOR_COLUMNS);
     for (int row = 0, i = 0; row < pivots.dimension; row++) {
       if (pivots.stepOfRow[row] == Pivots.NONE) {
         block.rowLabel[i] = row;

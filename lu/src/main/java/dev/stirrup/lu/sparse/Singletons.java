@@ -35,6 +35,7 @@ final class Singletons {
     waiting = Capacity.atLeast(waiting, size + 1L);
     rows.transpose(basis, size);
     factors.upperRows.reserve(basis.entries());
+    factors.lowerColumns.reserve(basis.entries());
 
     waitingCount = 0;
     for (int slot = 0; slot < size; slot++) {
@@ -86,7 +87,7 @@ final class Singletons {
     }
     int step = pivots.add(row, slot);
     Lines lower = factors.lowerColumns;
-    lower.reserve(basis.count(slot));
+
     for (int p = basis.start[slot], end = basis.start[slot + 1]; p < end; p++) {
       int other = basis.row[p];
       if (pivots.stepOfRow[other] == Pivots.NONE) {

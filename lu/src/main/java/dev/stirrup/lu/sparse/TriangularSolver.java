@@ -12,10 +12,10 @@ import dev.stirrup.lu.basis.Entries;
  */
 final class TriangularSolver {
   /**
-   * A sweep takes over when the work done exceeds the steps left divided by this: the upkeep of the
-   * queue against tests of zeros.
+   * A sweep takes over once the entries visited, times this, exceed the steps left: the upkeep of
+   * the queue against tests of zeros.
    */
-  private static final int STEPS_PER_ENTRY = 4;
+  private static final int STEPS_PER_ENTRY = 1;
 
   private final Factors factors;
   private final StepQueue queue = new StepQueue();
