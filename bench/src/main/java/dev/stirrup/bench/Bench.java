@@ -1,6 +1,7 @@
 package dev.stirrup.bench;
 
 import dev.stirrup.bench.kernel.KernelSuite;
+import dev.stirrup.bench.model.GenerateCommand;
 import java.io.IOException;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -11,7 +12,7 @@ import picocli.CommandLine.ScopeType;
 @Command(
     name = "bench/run",
     description = "Runs a benchmark suite.",
-    subcommands = {KernelSuite.class})
+    subcommands = {KernelSuite.class, GenerateCommand.class})
 public final class Bench {
   @Option(
       names = {"-h", "--help"},

@@ -35,6 +35,9 @@ public final class KernelSuite implements Callable<Integer> {
   /** Small enough that the JIT sees many calls soon, and with ragged edges. */
   private static final int WARM_UP_ORDER = 150;
 
+  /** After each pass the child waits for the compiler, so the next one finds the next tier. */
+  private static final int WARM_UP_PASSES = 3;
+
   /** The state of a child JVM. */
   enum Setting {
     PLAIN,
@@ -112,7 +115,7 @@ public final class KernelSuite implements Callable<Integer> {
       names = "--warm-up",
       paramLabel = "SECONDS",
       description = "For each of Stirrup's operations in each JVM. Default: ${DEFAULT-VALUE}.")
-  double warmUpSeconds = 1;
+  double warmUpSeconds = 0.75;
 
   private final Map<Setting, Jmh> children = new EnumMap<>(Setting.class);
   private final Set<List<Object>> warm = new HashSet<>();
@@ -167,12 +170,14 @@ public final class KernelSuite implements Callable<Integer> {
         Jmh child = children.computeIfAbsent(column.setting, KernelSuite::start);
         boolean ours = column.implementation != Implementation.OPENBLAS;
         if (ours && warm.add(List.of(operation, column))) {
-          child.measure(
-              KernelBenchmark.class,
-              parameters(operation, column, WARM_UP_ORDER),
-              warmUpSeconds,
-              1,
-              0);
+          for (int pass = 0; pass < WARM_UP_PASSES; pass++) {
+            child.measure(
+                KernelBenchmark.class,
+                parameters(operation, column, WARM_UP_ORDER),
+                0,
+                1,
+                warmUpSeconds / WARM_UP_PASSES);
+          }
         }
         // The check in the set-up is one more call ahead of the timed ones.
         double warmUp = order < 1000 ? turnSeconds : 0;

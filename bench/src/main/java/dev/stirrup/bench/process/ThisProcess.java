@@ -15,7 +15,7 @@ public final class ThisProcess {
       Native.bind(Linker.nativeLinker().defaultLookup(), "clock", Clock.class);
 
   private static final int NAP_MILLISECONDS = 4;
-  private static final int MOST_NAPS = 500;
+  private static final int MOST_NAPS = 2500;
 
   /** Processor time during a nap under which the process counts as idle. */
   private static final int IDLE_MICROSECONDS = 500;
