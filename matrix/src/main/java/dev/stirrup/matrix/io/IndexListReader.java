@@ -17,16 +17,24 @@ final class IndexListReader {
     int n = 0;
     Place largest = first;
     do {
-      boolean pair = fields.split(delimiter) == 2;
-      if (!pair || !isIndex(fields.value(0)) || !isIndex(fields.value(1))) {
-        throw lines.error(
-            (entries.count() == 0
-                    ? "not a Matrix Market, Rutherford-Boeing or NumPy file, nor a list of 'row col' lines: "
-                    : "expected 'row col', two whole numbers from 0, not ")
-                + Messages.quote(lines.text().strip()));
+      double row = (double) lines.digits();
+      double column = (double) lines.digits();
+      boolean pair = row >= 0 && column >= 0 && !lines.hasWord();
+      if (!pair && fields.split(delimiter) == 2) {
+        pair = true;
+        row = fields.value(0);
+        column = fields.value(1);
       }
-      int i = (int) fields.value(0);
-      int j = (int) fields.value(1);
+      if (!pair || !isIndex(row) || !isIndex(column)) {
+        String expected =
+            entries.count() == 0
+                ? "not a Matrix Market, Rutherford-Boeing or NumPy file,"
+                    + " nor a list of 'row col' lines: "
+                : "expected 'row col', two whole numbers from 0, not ";
+        throw lines.error(expected + Messages.quote(lines.text().strip()));
+      }
+      int i = (int) row;
+      int j = (int) column;
       entries.add(i, j, 1, lines.number());
       if (Math.max(i, j) >= n) {
         n = Math.max(i, j) + 1;

@@ -120,13 +120,22 @@ final class Lines {
   /** Reads a whole number, saturating where it is far past every limit. */
   long integer(String what) throws MatrixFileException {
     requireWord(what);
+    long value = digits();
+    return value >= 0 ? value : unusualInteger(what);
+  }
+
+  /** Reads a word of nothing but digits; for any other, returns -1 and stays before it. */
+  long digits() {
+    if (!hasWord()) {
+      return -1;
+    }
     int p = position;
     long value = 0;
     for (; p < end && buffer[p] >= '0' && buffer[p] <= '9' && value < 1L << 40; p++) {
       value = value * 10 + (buffer[p] - '0');
     }
     if (p == position || (p < end && !isBlank(buffer[p]))) {
-      return unusualInteger(what);
+      return -1;
     }
     position = p;
     return value;

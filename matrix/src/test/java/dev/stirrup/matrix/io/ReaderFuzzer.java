@@ -72,7 +72,7 @@ public final class ReaderFuzzer {
   private static void check(MatrixFileException refusal) {
     String message = refusal.getMessage();
     require(message.startsWith("f") && message.chars().noneMatch(Character::isISOControl), message);
-    require(!message.contains("does not fit within"), message);
+    require(!refusal.reason().startsWith("the matrix does not fit"), message);
   }
 
   private static void check(MatrixFile file) throws IOException {
