@@ -60,7 +60,7 @@ final class Factorization {
     PivotRule rule =
         new PivotRule(
             options.pivotThreshold(), options.densePivotThreshold(), options.singularTolerance());
-    BlockedLu block = new BlockedLu(memory, options.arithmetic(), rule.denseThreshold());
+    BlockedLu block = new BlockedLu(memory, options.arithmetic(), rule);
     method = options.method();
     boolean leftLooking = method == LuMethod.GILBERT_PEIERLS;
     dense = new DenseEngine(memory, rule, block);

@@ -134,6 +134,23 @@ class FactorTest {
     }
   }
 
+  /** The last two columns are parallel, and grow by 2²⁴ before one cancels the other. */
+  @Test
+  void roundingErrorsOfGrownEntriesAreNoPivot() {
+    int size = 26;
+    double[][] basis = new double[size][size];
+    for (int slot = 0; slot < size - 2; slot++) {
+      Arrays.fill(basis[slot], slot, size, -1);
+      basis[slot][slot] = 1;
+    }
+    basis[size - 2] = new Random(1).doubles(size, 0.5, 1).toArray();
+    Arrays.setAll(basis[size - 1], row -> basis[size - 2][row] / 3);
+    try (BasisLu lu = Bases.engine(LuMethod.DENSE)) {
+      assertEquals(LuStatus.SINGULAR, lu.factor(Bases.dense(basis)));
+      assertArrayEquals(new int[] {size - 1}, lu.dependentSlots());
+    }
+  }
+
   @Test
   void choosesBySizeAndDensity() {
     try (BasisLu lu = new BasisLu()) {

@@ -9,6 +9,19 @@ package dev.stirrup.lu.basis;
  * @param singularTolerance the ratio to the column's largest original entry that counts as zero
  */
 public record PivotRule(double sparseThreshold, double denseThreshold, double singularTolerance) {
+  /**
+   * The weight of a column's entries in U against its original ones. Their rounding errors, about
+   * 2⁻⁵³ of each, end up in the pivot: more weight finds more singular bases, and refuses more that
+   * are merely ill-conditioned.
+   */
+  private static final double GROWTH_WEIGHT = 1.0 / 64;
+
+  /** Raises the magnitude that counts as zero in a column, for an entry that it has in U. */
+  public double afterGrowth(double negligible, double upperEntry) {
+    double noise = singularTolerance * GROWTH_WEIGHT * Math.abs(upperEntry);
+    return noise > negligible ? noise : negligible;
+  }
+
   /** Returns the magnitude up to which a pivot in the given column of the basis counts as zero. */
   public double negligible(Columns basis, int slot) {
     return singularTolerance * basis.largest(slot);

@@ -7,6 +7,7 @@ import dev.stirrup.kernels.internal.Kernels;
 import dev.stirrup.kernels.internal.Layout;
 import dev.stirrup.kernels.internal.Trsm;
 import dev.stirrup.lu.basis.Capacity;
+import dev.stirrup.lu.basis.PivotRule;
 import dev.stirrup.memory.Blocks;
 import dev.stirrup.memory.Buffer;
 import dev.stirrup.memory.MemoryLimitException;
@@ -40,7 +41,7 @@ public final class BlockedLu {
   public double[] negligible = new double[0];
 
   private final Buffer buffer;
-  private final double threshold;
+  private final PivotRule rule;
   private final Arithmetic arithmetic;
   private Kernels kernels;
 
@@ -58,10 +59,10 @@ public final class BlockedLu {
   private int columns;
 
   /** Makes an empty block. */
-  public BlockedLu(Blocks memory, Arithmetic arithmetic, double threshold) {
+  public BlockedLu(Blocks memory, Arithmetic arithmetic, PivotRule rule) {
     this.arithmetic = arithmetic;
     kernels = Kernels.scalar(arithmetic);
-    this.threshold = threshold;
+    this.rule = rule;
     buffer = new Buffer(memory);
   }
 
@@ -121,9 +122,11 @@ public final class BlockedLu {
       while (next < Math.min(first + PANEL, columns)) {
         catchUp(first, next);
         double largest = vectors().maxAbs(rows - next, at(next, next));
-        if (!Double.isFinite(Math.max(largest, vectors().maxAbs(next, at(0, next))))) {
+        double largestInUpper = vectors().maxAbs(next, at(0, next));
+        if (!Double.isFinite(Math.max(largest, largestInUpper))) {
           return false;
         }
+        negligible[next] = rule.afterGrowth(negligible[next], largestInUpper);
         if (largest > negligible[next]) {
           pivot(first, next, largest);
           next++;
@@ -168,7 +171,7 @@ public final class BlockedLu {
   private void pivot(int first, int k, double largest) {
     int row = k;
     double diagonal = Math.abs(Raw.getDouble(at(k, k)));
-    if (diagonal < threshold * largest || diagonal <= negligible[k]) {
+    if (diagonal < rule.denseThreshold() * largest || diagonal <= negligible[k]) {
       while (Math.abs(Raw.getDouble(at(row, k))) != largest) {
         row++;
       }

@@ -2,6 +2,7 @@ package dev.stirrup.lu.sparse;
 
 import dev.stirrup.lu.basis.Capacity;
 import dev.stirrup.lu.basis.Columns;
+import dev.stirrup.lu.basis.PivotRule;
 import dev.stirrup.lu.basis.Pivots;
 import java.util.Arrays;
 
@@ -46,7 +47,7 @@ final class ActiveMatrix {
   private int rowsUsed;
 
   /** Loads the columns without a pivot that have at most {@code longest} entries. */
-  void load(Columns basis, Pivots pivots, int longest, double singularTolerance) {
+  void load(Columns basis, Pivots pivots, int longest, PivotRule rule) {
     int size = basis.size;
     rows = size - pivots.rank;
     reserve(size, basis.entries() + (long) SPARE * rows);
@@ -60,7 +61,7 @@ final class ActiveMatrix {
     for (int slot = 0; slot < size; slot++) {
       if (pivots.stepOfSlot[slot] == Pivots.NONE && basis.count(slot) <= longest) {
         loadColumn(basis, pivots.stepOfRow, slot);
-        negligible[slot] = singularTolerance * basis.largest(slot);
+        negligible[slot] = rule.negligible(basis, slot);
       }
     }
     rowsUsed = 0;

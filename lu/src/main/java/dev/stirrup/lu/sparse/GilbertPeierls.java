@@ -57,6 +57,7 @@ final class GilbertPeierls {
   /** Eliminates one column, unless it is dependent. Returns false on overflow. */
   boolean eliminate(Columns basis, Pivots pivots, int slot) {
     int[] stepOfRow = pivots.stepOfRow;
+    double negligible = rule.negligible(basis, slot);
     candidates.count = 0;
     for (int p = basis.start[slot]; p < basis.start[slot + 1]; p++) {
       int row = basis.row[p];
@@ -68,7 +69,9 @@ final class GilbertPeierls {
     for (int word = queue.firstWord(); word != StepQueue.EMPTY; word = queue.firstWord()) {
       int step;
       while ((step = queue.poll(word, true)) != StepQueue.EMPTY) {
-        apply(step, work[pivots.row[step]], slot, stepOfRow);
+        double entry = work[pivots.row[step]];
+        negligible = rule.afterGrowth(negligible, entry);
+        apply(step, entry, slot, stepOfRow);
       }
       queue.retire(word);
     }
@@ -79,7 +82,7 @@ final class GilbertPeierls {
     if (!Double.isFinite(largest)) {
       return false;
     }
-    double negligible = rule.negligible(basis, slot);
+
     if (largest > negligible) {
       store(choose(largest, negligible), slot, pivots);
     }

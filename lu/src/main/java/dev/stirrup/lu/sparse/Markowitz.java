@@ -55,7 +55,7 @@ final class Markowitz {
     met = Capacity.atLeast(met, basis.size);
     // A refused allocation may have ended the last call halfway.
     Arrays.fill(multiplier, 0, basis.size, 0);
-    active.load(basis, pivots, longest, rule.singularTolerance());
+    active.load(basis, pivots, longest, rule);
     visited = 0;
     while (active.columns > 0) {
       if (active.columns >= DENSE_COLUMNS
@@ -101,6 +101,7 @@ final class Markowitz {
       int before = active.columnCount[other];
       double entry = takeEntry(row, other);
       upper.push(other, entry);
+      active.negligible[other] = rule.afterGrowth(active.negligible[other], entry);
       if (column.count > 0) {
         update(other, entry);
       }
