@@ -1,6 +1,7 @@
 package dev.stirrup.bench;
 
 import dev.stirrup.bench.kernel.KernelSuite;
+import dev.stirrup.bench.lu.LuComparison;
 import dev.stirrup.bench.model.GenerateCommand;
 import java.io.IOException;
 import picocli.CommandLine;
@@ -12,7 +13,7 @@ import picocli.CommandLine.ScopeType;
 @Command(
     name = "bench/run",
     description = "Runs a benchmark suite.",
-    subcommands = {KernelSuite.class, GenerateCommand.class})
+    subcommands = {KernelSuite.class, GenerateCommand.class, LuComparison.class})
 public final class Bench {
   @Option(
       names = {"-h", "--help"},

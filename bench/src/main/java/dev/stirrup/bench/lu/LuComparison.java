@@ -1,5 +1,6 @@
 package dev.stirrup.bench.lu;
 
+import dev.stirrup.bench.Output;
 import dev.stirrup.bench.report.Figures;
 import dev.stirrup.bench.report.Report;
 import dev.stirrup.bench.report.Table;
@@ -15,13 +16,19 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.Callable;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 
 /** Replays simplex traces with Stirrup, GLPK and ojAlgo, and factors their last bases with KLU. */
-public final class LuComparison {
+@Command(name = "lu", description = "The simplex basis engine against GLPK, ojAlgo and KLU.")
+public final class LuComparison implements Callable<Integer> {
   private static final int WARM_UP_ROUNDS = 2;
   private static final int REPLAY_ROUNDS = 5;
   private static final int FACTOR_ROUNDS = 15;
@@ -42,26 +49,33 @@ public final class LuComparison {
   private final Map<String, List<Double>> raw = new LinkedHashMap<>();
   private final List<Trace> traces = new ArrayList<>();
 
-  private LuComparison() {}
+  @Option(
+      names = "--corpus",
+      paramLabel = "DIR",
+      defaultValue = "${env:STIRRUP_CORPUS}",
+      description = "Folder whose simplex folder holds the traces. Default: $STIRRUP_CORPUS.")
+  private @Nullable Path corpus;
 
-  /** Takes the corpus folder and, optionally, a folder for the report. */
-  public static void main(String[] arguments) throws IOException {
-    if (arguments.length < 1 || arguments.length > 2) {
-      System.err.println("usage: LuComparison CORPUS [OUTPUT]");
-      System.exit(2);
-    }
-    run(Path.of(arguments[0]), Path.of(arguments.length == 2 ? arguments[1] : ".build/bench"));
+  @Mixin Output output = new Output();
+
+  /** Runs this suite alone, with the options of {@code bench/run lu}. */
+  public static void main(String[] arguments) {
+    System.exit(new CommandLine(new LuComparison()).execute(arguments));
   }
 
-  /** Measures the traces in a corpus's simplex folder, prints the report and saves it. */
-  public static void run(Path corpus, Path output) throws IOException {
-    LuComparison comparison = new LuComparison();
-    comparison.load(corpus.resolve("simplex"));
-    comparison.warmUp();
-    comparison.replays();
-    comparison.finalBases();
-    comparison.dimensions();
-    comparison.report.write(output, comparison.raw);
+  /** Prints and saves the report. Throws if an answer of Stirrup's is wrong. */
+  @Override
+  public Integer call() throws IOException {
+    if (corpus == null) {
+      throw new IllegalArgumentException("--corpus must name a folder that holds simplex/");
+    }
+    load(corpus.resolve("simplex"));
+    warmUp();
+    replays();
+    finalBases();
+    dimensions();
+    report.write(output.folder(), raw);
+    return 0;
   }
 
   private void load(Path folder) throws IOException {
