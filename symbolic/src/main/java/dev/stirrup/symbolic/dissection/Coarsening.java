@@ -6,8 +6,7 @@ import java.util.Arrays;
  * One step of heavy-edge coarsening (Karypis and Kumar 1998), with the storage for its result.
  *
  * <p>Vertices are visited in storage order, which is breadth first and so kind to the cache. Each
- * takes the free neighbour with the most edge weight per vertex weight; chance breaks ties. The
- * inner loops use arithmetic in place of branches, which no processor could predict here.
+ * takes the free neighbour with the most edge weight per vertex weight; chance breaks ties.
  */
 final class Coarsening {
   /** A vertex with this share of the weight stops growing, so that balance stays within reach. */
@@ -24,7 +23,10 @@ final class Coarsening {
   private int[] mate = new int[0];
   private int[] image = new int[0];
   private int[] leader = new int[0];
+
+  /** Where each coarse vertex was last listed; before the current list means not yet in it. */
   private int[] slot = new int[0];
+
   private int[] start = new int[0];
   private int[] adjacent = new int[0];
   private int[] edgeWeight = new int[0];
@@ -86,7 +88,7 @@ final class Coarsening {
       if (free[v] == 0) {
         continue;
       }
-      long best = 0;
+      long best = 0; // The largest (rating, vertex): positive floats compare as their bits do.
       for (int p = fineStart[v], end = fineStart[v + 1]; p < end; p++) {
         int u = fineAdjacent[p];
         float rating = fineEdge == null ? free[u] : free[u] * fineEdge[p];
@@ -134,7 +136,7 @@ final class Coarsening {
     int count = 0;
     for (int v = 0; v < n; v++) {
       leader[count] = v;
-      count += (v - mate[v] - 1) >>> 31;
+      count -= Masks.negative(v - mate[v] - 1);
     }
     for (int c = 0; c < count; c++) {
       image[leader[c]] = c;
@@ -176,7 +178,7 @@ final class Coarsening {
     for (int p = fine.start()[v], stop = fine.start()[v + 1]; p < stop; p++) {
       int c = coarseOf[fineAdjacent[p]];
       int at = position[c];
-      int absent = (at - first) >> 31;
+      int absent = Masks.negative(at - first);
       at += (next - at) & absent;
       position[c] = at;
       list[at] = c;

@@ -10,7 +10,13 @@ import java.util.function.Consumer;
  */
 final class Dissector {
   /** Components up to this many vertices go to minimum fill: faster, but more fill on meshes. */
-  static final int LEAF_SIZE = 120;
+  private static final int LEAF_SIZE = 160;
+
+  /**
+   * Workspace is kept only for pieces up to this many arcs. Keeping more saves little time, and
+   * every thread would hold enough for the largest piece that it ever had.
+   */
+  private static final int KEPT_ARCS = 250_000;
 
   private static final int UNSEEN = -1;
   private static final int REMOVED = Integer.MAX_VALUE;
@@ -18,7 +24,8 @@ final class Dissector {
   private final Context context = new Context();
   private final Graph whole;
   private final int[] ordering;
-  private final Bisection bisection;
+  private final NestedDissection.Style style;
+  private final Bisection keptBisection;
   private final Leaves leaves;
 
   /** The number of each vertex within its component, or UNSEEN or REMOVED. */
@@ -29,10 +36,11 @@ final class Dissector {
   private int[] adjacent = new int[0];
 
   /** Dissectors of one graph share the ordering, and write to disjoint ranges of it. */
-  Dissector(Graph whole, int[] ordering) {
+  Dissector(Graph whole, int[] ordering, NestedDissection.Style style) {
     this.whole = whole;
     this.ordering = ordering;
-    bisection = new Bisection(context);
+    this.style = style;
+    keptBisection = new Bisection(style, context);
     leaves = new Leaves(whole, context);
   }
 
@@ -53,7 +61,9 @@ final class Dissector {
   void dissect(Piece piece, Consumer<Piece> pieces) {
     int n = piece.graph().n();
     context.seed((long) piece.offset() << 32 | n);
-    Separator separator = bisection.separate(Level.of(piece.graph()), piece.lead());
+    Level graph = Level.of(piece.graph());
+    Bisection bisection = graph.arcs() > KEPT_ARCS ? new Bisection(style, context) : keptBisection;
+    Separator separator = bisection.separate(graph, piece.lead());
     if (!separator.isBalanced()) {
       System.arraycopy(piece.label(), 0, ordering, piece.offset(), n);
       leaves.order(ordering, piece.offset(), n);
@@ -78,7 +88,7 @@ final class Dissector {
     Arrays.fill(local, 0, n, UNSEEN);
   }
 
-  /** Gives each component its positions. Runs of tiny components are ordered as one leaf. */
+  /** Gives each component its positions. Runs of small ones are ordered as one leaf. */
   private void distribute(Piece piece, int lead, Consumer<Piece> pieces) {
     Graph graph = piece.graph();
     int position = piece.offset();
@@ -104,6 +114,12 @@ final class Dissector {
     }
     leaves.order(ordering, position - batch, batch);
     context.count(2L * graph.n() + graph.start()[graph.n()]);
+    if (adjacent.length > KEPT_ARCS + 1) {
+      local = new int[0];
+      queue = new int[0];
+      start = new int[0];
+      adjacent = new int[0];
+    }
   }
 
   /** Numbers a component breadth first, writes its lists on the way, and returns its size. */
@@ -122,13 +138,13 @@ final class Dissector {
       for (int p = oldStart[v], end = oldStart[v + 1]; p < end; p++) {
         int u = oldAdjacent[p];
         int k = number[u];
-        int fresh = k >> 31;
+        int fresh = Masks.negative(k);
         k += (size + 1) & fresh;
         number[u] = k;
         found[size] = u;
         size -= fresh;
         list[arcs] = k;
-        arcs += (k - REMOVED) >>> 31;
+        arcs -= Masks.negative(k - REMOVED);
       }
       start[head + 1] = arcs;
     }

@@ -21,8 +21,8 @@ final class FiducciaMattheyses {
 
   private static final int MOST_PATIENCE = 300;
 
-  /** Passes after which refinement ends even though it still gains. */
-  private static final int MOST_PASSES = 10;
+  /** Passes after which refinement ends even though it still gains, by then very little. */
+  private static final int MOST_PASSES = 6;
 
   private final Context context;
   private final GainQueue queue = new GainQueue();
@@ -106,7 +106,7 @@ final class FiducciaMattheyses {
     int[] weight = graph.weight();
     byte[] side = separator.side;
     int size = separator.size;
-    queue.reset(graph.totalWeight() / graph.n());
+    queue.reset(separator.weight[BETWEEN] / Math.max(1, size));
     int at = context.random(size);
     long visits = size;
     for (int k = 0; k < size; k++) {
@@ -115,7 +115,7 @@ final class FiducciaMattheyses {
       int sum = weight[v];
       for (int p = start[v], end = start[v + 1]; p < end; p++) {
         int u = adjacent[p];
-        sum -= weight[u] & (((side[u] ^ from) - 1) >> 31);
+        sum -= weight[u] & Masks.equal(side[u], from);
       }
       gain[v] = sum;
       queue.add(v, sum);
@@ -153,7 +153,7 @@ final class FiducciaMattheyses {
     for (int p = first; p < end; p++) {
       int x = adjacent[p];
       int s = side[x];
-      sum -= weight[x] & (((s ^ from) - 1) >> 31);
+      sum -= weight[x] & Masks.equal(s, from);
       if (s == BETWEEN) {
         gain[x] += own;
         queue.add(x, gain[x]);
@@ -171,7 +171,7 @@ final class FiducciaMattheyses {
     byte[] side = separator.side;
     for (int k = changes - 1; k >= kept; k--) {
       int entry = journal[k];
-      int pulled = entry >> 31;
+      int pulled = Masks.negative(entry);
       side[entry ^ pulled] = (byte) (BETWEEN + ((from - BETWEEN) & pulled));
     }
     if (kept == 0) {

@@ -19,7 +19,10 @@ final class GainQueue {
 
   private final int[] head = new int[BUCKETS];
   private final long[] occupied = new long[BUCKETS / Long.SIZE];
+
+  /** Pairs of a vertex and the position of the next pair in its bucket, or -1. */
   private int[] entries = new int[1024];
+
   private int used;
   private int shift;
 

@@ -30,6 +30,11 @@ record Level(
     return new Level(graph.n(), graph.start(), graph.adjacent(), null, weight, total);
   }
 
+  /** Returns whether this graph did not come from coarsening. */
+  boolean isFinest() {
+    return edgeWeight == null;
+  }
+
   /** Returns the total length of the neighbour lists. */
   int arcs() {
     return start[n];

@@ -50,7 +50,7 @@ final class LevelSets {
     for (int v = 0; v < n; v++) {
       int d = distance[v];
       nearest[v] = Math.min(nearest[v], d);
-      side[v] = (byte) ((cut - d) >>> 31 | (((d ^ cut) - 1) >> 31 & BETWEEN));
+      side[v] = (byte) ((Masks.negative(cut - d) & 1) | (Masks.equal(d, cut) & BETWEEN));
     }
     separator.recount(graph);
     context.count(3L * n + graph.arcs());
@@ -75,7 +75,7 @@ final class LevelSets {
         for (int p = start[v], end = start[v + 1]; p < end; p++) {
           int u = adjacent[p];
           int d = seen[u];
-          int fresh = d >> 31;
+          int fresh = Masks.negative(d);
           seen[u] = d + ((levels + 2) & fresh);
           queue[tail] = u;
           tail -= fresh;

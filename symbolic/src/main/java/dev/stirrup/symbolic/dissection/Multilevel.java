@@ -14,18 +14,14 @@ final class Multilevel {
   /** Coarsening also ends when a step keeps more than this share, which bounds its total work. */
   private static final double STALLED_SHARE = 0.85;
 
-  /** Tries part ways at this fraction of the vertices: earlier is dearer and more varied. */
-  private static final int FORK_RATIO = 16;
-
-  /** Separators grown on the coarsest graph. */
-  private static final int SEEDS = 3;
+  /** Separators grown on the coarsest graph. More cost time on small pieces and gain little. */
+  private static final int SEEDS = 2;
 
   private final Context context;
   private final FiducciaMattheyses moves;
   private final Refinement refinement;
   private final List<Coarsening> steps = new ArrayList<>();
   private final List<Level> levels = new ArrayList<>();
-  private final Separator best = new Separator();
   private Separator current = new Separator();
   private Separator spare = new Separator();
 
@@ -35,33 +31,18 @@ final class Multilevel {
     this.refinement = refinement;
   }
 
-  /**
-   * Returns a separator of a connected graph, valid until the next call. The tries share the finest
-   * levels, where most of the cost is, so that together they cost about as much as those.
-   */
-  Separator separate(Level graph, int tries) {
+  /** Returns a separator of a connected graph, valid until the next call. */
+  Separator separate(Level graph) {
     levels.add(graph);
-    if (tries > 1) {
-      coarsen(Math.max(COARSEST, graph.n() / FORK_RATIO));
-    }
-    int shared = levels.size() - 1;
-    int n = levels.getLast().n();
-    for (int k = 0; k < tries; k++) {
-      coarsen(COARSEST);
-      grow(levels.getLast());
-      uncoarsen(shared);
-      if (k == 0 || current.cost() < best.cost()) {
-        best.copy(current, n);
-      }
-    }
-    current.copy(best, n);
-    uncoarsen(0);
+    coarsen();
+    grow(levels.getLast());
+    uncoarsen();
     levels.clear();
     return current;
   }
 
-  private void coarsen(int size) {
-    for (Level fine = levels.getLast(); fine.n() > size; fine = levels.getLast()) {
+  private void coarsen() {
+    for (Level fine = levels.getLast(); fine.n() > COARSEST; fine = levels.getLast()) {
       if (steps.size() < levels.size()) {
         steps.add(new Coarsening(context));
       }
@@ -82,8 +63,8 @@ final class Multilevel {
     }
   }
 
-  private void uncoarsen(int depth) {
-    while (levels.size() - 1 > depth) {
+  private void uncoarsen() {
+    while (levels.size() > 1) {
       levels.removeLast();
       Level fine = levels.getLast();
       spare.project(current, steps.get(levels.size() - 1).image(), fine.n());

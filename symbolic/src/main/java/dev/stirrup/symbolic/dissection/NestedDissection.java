@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 public final class NestedDissection {
   /** How the graph is simplified and how separators are refined. */
   public enum Style {
-    /** Fiduccia-Mattheyses refinement of the separator on every level. The fastest. */
+    /** Heavy-edge coarsening and Fiduccia-Mattheyses refinement on every level. The fastest. */
     METIS,
     /** Graph compression, and repeated refinement within a narrow band around the separator. */
     SCOTCH,
@@ -47,7 +47,7 @@ public final class NestedDissection {
     Reduction reduction = Reduction.of(graph, eliminated, style, context);
     Graph kernel = reduction.kernel();
     int[] ordering = new int[reduction.free()];
-    long work = new Schedule(() -> new Dissector(kernel, ordering), pool).run();
+    long work = new Schedule(() -> new Dissector(kernel, ordering, style), pool).run();
     return new Result(reduction.expand(ordering), context.work() + work);
   }
 

@@ -18,10 +18,10 @@ final class Reduction {
   /** A round that would remove less than this share is not worth its pass over the graph. */
   static final double WORTHWHILE_SHARE = 0.03;
 
-  /** The image of a vertex that is eliminated, which joins its neighbours to each other. */
+  /** The target of a vertex that is eliminated, which joins its neighbours to each other. */
   private static final int ELIMINATED = -1;
 
-  /** The image of a vertex that disappears and leaves no edges behind. */
+  /** The target of a vertex that disappears and leaves no edges behind. */
   private static final int DROPPED = -2;
 
   private final Context context;
@@ -52,12 +52,13 @@ final class Reduction {
     Reduction reduction = new Reduction(graph, eliminated, context);
     boolean thorough = style == NestedDissection.Style.KAHIP;
     reduction.postponeDense();
-    do {
-      boolean shrinking = true;
-      while (shrinking) {
-        shrinking = reduction.eliminateCheap(thorough);
-      }
-    } while ((reduction.merge(true) || (thorough && reduction.merge(false))) && thorough);
+    boolean shrunk = true;
+    while (shrunk) {
+      shrunk =
+          reduction.eliminateCheap(thorough)
+              || reduction.merge(true)
+              || (thorough && reduction.merge(false));
+    }
     return reduction;
   }
 
@@ -181,6 +182,7 @@ final class Reduction {
     graph = connect(kept, image, Arrays.copyOf(weight, n));
   }
 
+  /** Builds the graph of the kept vertices, in which old vertex v is {@code image[v]}. */
   private Graph connect(int[] kept, int[] image, int[] weight) {
     int n = weight.length;
     int[] oldStart = graph.start();

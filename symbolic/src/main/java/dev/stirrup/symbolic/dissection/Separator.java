@@ -6,14 +6,17 @@ package dev.stirrup.symbolic.dissection;
  * <p>The weights and the member list always agree with {@link #side} between calls.
  */
 final class Separator {
-  /** The side of a separator vertex; the two parts are sides 0 and 1. */
+  /** The side of a separator vertex. The parts are 0 and 1, so side >> 1 tests for it. */
   static final byte BETWEEN = 2;
 
   /** The share of all weight that one side may hold. It bounds the depth of the dissection. */
   static final double LARGEST_SHARE = 0.8;
 
   /** What imbalance costs: larger gives evener halves, smaller gives lighter separators. */
-  private static final double IMBALANCE_PENALTY = 1.5;
+  private static final double IMBALANCE_PENALTY = 1.3;
+
+  /** The weight of the fourth power of imbalance, which keeps splits off the limit. */
+  private static final double STEEPENING = 1;
 
   /** Above the cost of every split that keeps to {@link #LARGEST_SHARE}. */
   private static final double LOPSIDED = 0x1p40;
@@ -23,7 +26,10 @@ final class Separator {
   int size;
   final int[] weight = new int[3];
 
-  /** Returns the cost of a split with the given weights; less is better. */
+  /**
+   * Returns the cost of a split with the given weights: that of the separator, raised by a
+   * polynomial in the imbalance (first - second) / (first + second). Less is better.
+   */
   static double cost(int first, int second, int between) {
     double total = (double) first + second + between;
     int larger = Math.max(first, second);
@@ -31,7 +37,8 @@ final class Separator {
       return LOPSIDED + larger + between;
     }
     double imbalance = (first - second) / ((double) first + second);
-    return between * (1 + IMBALANCE_PENALTY * imbalance * imbalance);
+    double square = imbalance * imbalance;
+    return between * (1 + square * (IMBALANCE_PENALTY + STEEPENING * square));
   }
 
   double cost() {
