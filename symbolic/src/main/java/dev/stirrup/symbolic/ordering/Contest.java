@@ -23,9 +23,9 @@ record Contest(GroupedGraph graph, OrderingOptions options, @Nullable ForkJoinPo
 
   /**
    * The flops, for each vertex and arc, above which AUTO tries dissection: a longer analysis
-   * against shorter factorizations. Below it, separators are too small to beat a greedy order.
+   * against shorter factorizations. Here it takes some tens of factorizations to repay.
    */
-  private static final double DISSECT_ABOVE = 500;
+  private static final double DISSECT_ABOVE = 250;
 
   /** Returns the trials in an order that does not depend on the threads. */
   List<Trial> run() {
