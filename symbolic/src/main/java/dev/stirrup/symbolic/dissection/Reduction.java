@@ -15,6 +15,12 @@ final class Reduction {
   /** A dense vertex has more neighbours than this many times both √n and the mean degree. */
   private static final int DENSE_FACTOR = 10;
 
+  /**
+   * A dense vertex that touches this share of all vertices is left out of the halo. It adds to
+   * nearly every column in any order, and would only hide the low degrees of the others.
+   */
+  private static final double UBIQUITOUS_SHARE = 0.95;
+
   /** A round that would remove less than this share is not worth its pass over the graph. */
   static final double WORTHWHILE_SHARE = 0.03;
 
@@ -107,17 +113,28 @@ final class Reduction {
       }
     }
     Arrays.sort(byDegree);
+    int kept = sparse;
     for (int k = 0; k < count; k++) {
-      label[sparse + k] = (int) byDegree[k];
-      permutation[sparse + k] = (int) byDegree[k];
+      int v = (int) byDegree[k];
+      permutation[sparse + k] = v;
+      if (graph.degree(v) < UBIQUITOUS_SHARE * n) {
+        label[kept++] = v;
+      }
     }
-    int[] image = new int[n];
+    System.arraycopy(label, free, label, kept, n - free);
+    keepLabelled(kept + n - free);
+    free = sparse;
+  }
+
+  /** Replaces the original graph by the part that the first labels name, in their order. */
+  private void keepLabelled(int n) {
+    int[] image = new int[graph.n()];
     int[] weight = new int[n];
+    Arrays.fill(image, DROPPED);
     for (int k = 0; k < n; k++) {
       image[label[k]] = k;
       weight[k] = graph.weight()[label[k]];
     }
-    free = sparse;
     graph = connect(label, image, weight);
   }
 

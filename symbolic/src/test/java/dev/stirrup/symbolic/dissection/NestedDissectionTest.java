@@ -75,13 +75,10 @@ class NestedDissectionTest {
   void workGrowsInStepWithSize(Shape shape) {
     Graph small = shape.graph(10_000);
     Graph large = shape.graph(100_000);
-    // A chain under many dense rows survives reduction, and each level of dissection is one pass.
-    int growth = shape == Shape.DENSE_ROWS ? 13 : 11;
     for (Style style : Style.values()) {
       long before = order(small, style).work();
       long after = order(large, style).work();
-      assertTrue(
-          before >= 10_000 && after <= growth * before, style + ": " + before + " to " + after);
+      assertTrue(before >= 10_000 && after <= 11 * before, style + ": " + before + " to " + after);
     }
   }
 
