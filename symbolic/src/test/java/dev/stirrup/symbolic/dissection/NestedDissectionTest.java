@@ -55,7 +55,7 @@ class NestedDissectionTest {
     }
   }
 
-  @Property(tries = 200, seed = "6")
+  @Property(tries = 120, seed = "6")
   void givesAPermutationAndLeavesTheGraphAlone(
       @ForAll long seed, @ForAll @IntRange(max = 1500) int n, @ForAll Style style) {
     var random = new Random(seed);

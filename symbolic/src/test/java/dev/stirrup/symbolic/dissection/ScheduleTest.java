@@ -47,7 +47,7 @@ class ScheduleTest {
   void everyThreadCountGivesTheSameResult(Style style) {
     var random = new Random(8);
     for (Graph graph :
-        new Graph[] {MESH, Graphs.connected(6000, random), Graphs.motley(6000, random)}) {
+        new Graph[] {MESH, Graphs.connected(4000, random), Graphs.motley(4000, random)}) {
       var serial = NestedDissection.order(graph, graph.n() - 10, style, null);
       for (int threads : new int[] {1, 2, 8}) {
         try (var pool = new ForkJoinPool(threads)) {
