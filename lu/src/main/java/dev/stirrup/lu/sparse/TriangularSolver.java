@@ -63,36 +63,45 @@ final class TriangularSolver {
    */
   void solve(Lines lines, boolean ascending, boolean pivoted, Entries result) {
     result.count = 0;
+    int rest = drain(lines, ascending, pivoted, result);
+    if (rest != StepQueue.EMPTY) {
+      queue.clear();
+      sweep(lines, rest, ascending ? 1 : -1, pivoted, result);
+    }
+    visited += result.count;
+  }
+
+  /** Takes steps from the queue, and returns the one from which a sweep should go on, if any. */
+  private int drain(Lines lines, boolean ascending, boolean pivoted, Entries result) {
     long before = visited;
     int word;
     while ((word = ascending ? queue.firstWord() : queue.lastWord()) != StepQueue.EMPTY) {
       int first = ascending ? word << 6 : Math.min(word << 6 | 63, factors.steps - 1);
       int left = ascending ? factors.steps - first : first + 1;
       if ((visited - before + result.count) * STEPS_PER_ENTRY > left) {
-        queue.clear();
-        sweep(lines, first, ascending ? 1 : -1, pivoted, result);
-        break;
+        return first;
       }
-      drain(lines, word, ascending, pivoted, result);
-      queue.retire(word);
-    }
-    visited += result.count;
-  }
-
-  private void drain(Lines lines, int word, boolean ascending, boolean pivoted, Entries result) {
-    double[] x = work;
-    int step;
-    while ((step = queue.poll(word, ascending)) != StepQueue.EMPTY) {
-      double value = take(step, pivoted);
-      if (value != 0) {
-        result.add(step, value);
-        visited += lines.count(step);
-        for (long at = lines.begin(step), end = lines.end(step); at != end; at += Lines.ENTRY) {
-          int target = Lines.index(at);
-          x[target] -= Lines.value(at) * value;
-          queue.add(target);
+      int step;
+      while ((step = queue.poll(word, ascending)) != StepQueue.EMPTY) {
+        double value = take(step, pivoted);
+        if (value != 0) {
+          result.add(step, value);
+          visited += lines.count(step);
+          scatterAndQueue(lines.begin(step), lines.end(step), value);
         }
       }
+      queue.retire(word);
+    }
+    return StepQueue.EMPTY;
+  }
+
+  private void scatterAndQueue(long begin, long end, double value) {
+    double[] x = work;
+    StepQueue pending = queue;
+    for (long at = begin; at != end; at += Lines.ENTRY) {
+      int target = Lines.index(at);
+      x[target] -= Lines.value(at) * value;
+      pending.add(target);
     }
   }
 
