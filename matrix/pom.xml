@@ -9,21 +9,6 @@
   <artifactId>stirrup-matrix</artifactId>
   <description>Sparse matrix types, file formats, equilibration and matching.</description>
 
-  <build>
-    <plugins>
-      <plugin>
-        <artifactId>maven-compiler-plugin</artifactId>
-        <executions>
-          <!-- The tests count allocated bytes through a module that the library does not read. -->
-          <execution>
-            <id>default-testCompile</id>
-            <configuration><useModulePath>false</useModulePath></configuration>
-          </execution>
-        </executions>
-      </plugin>
-    </plugins>
-  </build>
-
   <profiles>
     <!-- Fetches the fuzzer for scripts/fuzz.sh. -->
     <profile>

@@ -2,6 +2,11 @@
 @org.jspecify.annotations.NullMarked
 module dev.stirrup.solve {
   requires static org.jspecify;
-  requires dev.stirrup.memory;
-  requires transitive dev.stirrup.numeric;
+  requires java.management;
+  requires jdk.jfr;
+  requires dev.stirrup.numeric;
+  requires transitive dev.stirrup.kernels;
+  requires transitive dev.stirrup.symbolic;
+
+  exports dev.stirrup.solve;
 }

@@ -9,4 +9,13 @@ module dev.stirrup.symbolic {
       dev.stirrup.lu;
   exports dev.stirrup.symbolic.graph to
       dev.stirrup.lu;
+  exports dev.stirrup.symbolic.assembly to
+      dev.stirrup.numeric,
+      dev.stirrup.solve;
+  exports dev.stirrup.symbolic.ordering to
+      dev.stirrup.numeric,
+      dev.stirrup.solve;
+  exports dev.stirrup.symbolic.pairing to
+      dev.stirrup.numeric,
+      dev.stirrup.solve;
 }

@@ -133,6 +133,22 @@ public final class EntryMap {
     }
   }
 
+  /** Returns values in the order given that gather to the stored ones. */
+  public double[] spread(double[] stored) {
+    Chains links = chains;
+    if (links == null) {
+      return stored.clone();
+    }
+    double[] values = new double[given];
+    for (int p = 0; p < stored.length; p++) {
+      values[links.first[p]] = stored[p];
+      if (p < links.mirror.length && links.mirror[p] != NONE) {
+        values[links.mirror[p]] = stored[p];
+      }
+    }
+    return values;
+  }
+
   private double[] borrow() {
     for (int slot = 0; slot < SPARES; slot++) {
       double[] spare = spares.get(slot);

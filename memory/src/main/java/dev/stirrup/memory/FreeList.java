@@ -1,0 +1,82 @@
+package dev.stirrup.memory;
+
+import java.util.Arrays;
+
+/** Free address ranges, in ascending order, with neighbours joined. Not thread-safe. */
+public final class FreeList {
+  /** What {@link #take} returns when no range is large enough. */
+  public static final long NONE = -1;
+
+  private long[] start;
+  private long[] end;
+  private int count;
+
+  /** Makes an empty list that holds the given number of ranges before it allocates. */
+  public FreeList(int capacity) {
+    start = new long[Math.max(capacity, 4)];
+    end = new long[start.length];
+  }
+
+  /** Forgets every range. */
+  public void clear() {
+    count = 0;
+  }
+
+  /** Returns the start of the given bytes, cut from the smallest range that has them. */
+  public long take(long bytes) {
+    int best = -1;
+    for (int i = 0; i < count; i++) {
+      long size = end[i] - start[i];
+      if (size >= bytes && (best < 0 || size < end[best] - start[best])) {
+        best = i;
+      }
+    }
+    if (best < 0) {
+      return NONE;
+    }
+    long address = start[best];
+    start[best] += bytes;
+    if (start[best] == end[best]) {
+      remove(best);
+    }
+    return address;
+  }
+
+  /** Adds a range that overlaps no free one. */
+  public void give(long address, long bytes) {
+    if (bytes == 0) {
+      return;
+    }
+    int at = -Arrays.binarySearch(start, 0, count, address) - 1;
+    boolean joinsLeft = at > 0 && end[at - 1] == address;
+    boolean joinsRight = at < count && start[at] == address + bytes;
+    if (joinsLeft && joinsRight) {
+      end[at - 1] = end[at];
+      remove(at);
+    } else if (joinsLeft) {
+      end[at - 1] += bytes;
+    } else if (joinsRight) {
+      start[at] = address;
+    } else {
+      insert(at, address, address + bytes);
+    }
+  }
+
+  private void insert(int at, long from, long to) {
+    if (count == start.length) {
+      start = Arrays.copyOf(start, 2 * count);
+      end = Arrays.copyOf(end, 2 * count);
+    }
+    System.arraycopy(start, at, start, at + 1, count - at);
+    System.arraycopy(end, at, end, at + 1, count - at);
+    start[at] = from;
+    end[at] = to;
+    count++;
+  }
+
+  private void remove(int at) {
+    count--;
+    System.arraycopy(start, at + 1, start, at, count - at);
+    System.arraycopy(end, at + 1, end, at, count - at);
+  }
+}

@@ -1,0 +1,145 @@
+package dev.stirrup.numeric;
+
+import static dev.stirrup.kernels.internal.Tiles.STRIP;
+
+import dev.stirrup.kernels.internal.Gemm;
+import dev.stirrup.kernels.internal.Lane;
+import dev.stirrup.kernels.internal.Packing;
+import dev.stirrup.kernels.internal.Panel;
+import dev.stirrup.kernels.internal.SchurUpdate;
+import dev.stirrup.kernels.internal.Tiles;
+
+/**
+ * A posteriori threshold pivoting, after Duff, Hogg and Lopez (2020): one {@link TrialBlock} after
+ * another. Columns that fail go to the end of the panel and are left for partial pivoting.
+ *
+ * <p>Pivots stay pending, in packed form, until there are enough for an update at full speed; each
+ * new block catches up with them on its own.
+ */
+final class APosterioriPivoting {
+  /** Smaller panels are done sooner by partial pivoting, which copies less. */
+  private static final int LEAST_COLUMNS = 16;
+
+  private static final int LEAST_ROWS = 128;
+
+  /** After this many blocks in a row that mostly fail, partial pivoting takes over. */
+  private static final int PATIENCE = 4;
+
+  private final Panel panel;
+  private final Settings settings;
+  private final TrialBlock trial;
+  private final SchurUpdate update = new SchurUpdate();
+  private long packed;
+  private long stripBytes;
+  private int pending;
+
+  /** The panel's row that is first in the packed L. */
+  private int origin;
+
+  APosterioriPivoting(Panel panel, Settings settings) {
+    this.panel = panel;
+    this.settings = settings;
+    trial = new TrialBlock(panel, settings.rule);
+  }
+
+  static boolean suits(int rows, int columns) {
+    return columns >= LEAST_COLUMNS && rows >= LEAST_ROWS;
+  }
+
+  static long scratchBytes(int rows, int columns) {
+    return Packing.bytes(rows, depth(columns)) + TrialBlock.scratchBytes(rows, depth(columns));
+  }
+
+  private static int depth(int columns) {
+    return Math.min(Gemm.DEPTH, columns + STRIP);
+  }
+
+  /** Eliminates what it can of a fresh panel, whose first columns were delayed by children. */
+  void factor(Lane lane, int received, long scratch) {
+    int depth = depth(panel.columns);
+    packed = scratch;
+    stripBytes = Packing.stripBytes(depth);
+    trial.prepare(scratch + Packing.bytes(panel.rows, depth), stripBytes);
+    pending = 0;
+    // What has failed before has its best chance after the others are gone.
+    for (int k = 0; k < Math.min(received, panel.columns - received); k++) {
+      panel.swap(k, panel.columns - 1 - k);
+    }
+    boolean search = !settings.aggressive && !settings.rule.untested;
+    int limit = panel.columns;
+    int poorBlocks = 0;
+    while (panel.eliminated < limit && poorBlocks < PATIENCE) {
+      lane.poll();
+      int start = panel.eliminated;
+      int width = Math.min(settings.block, limit - start);
+      if (width % STRIP != 0 || pending + Tiles.strips(width) * STRIP > depth) {
+        applyPending(lane);
+      }
+      origin = pending == 0 ? start + width : origin;
+      int passed = trial.attempt(lane, width, pending, packedRow(start + width), search);
+      pending += passed;
+      poorBlocks = 2 * passed < width ? poorBlocks + 1 : 0;
+      if (passed < width) {
+        limit = search ? setAside(start, width, passed, limit) : limit;
+        repack(lane);
+        if (settings.rule.untested) {
+          break; // The order is fixed, and the next pivot is broken.
+        }
+        search = true;
+      }
+    }
+    applyPending(lane);
+  }
+
+  /** Moves the columns that failed behind the limit, and returns the new limit. */
+  private int setAside(int start, int width, int passed, int limit) {
+    int to = width;
+    if (passed < trial.chosen()) {
+      // Only this pivot is known to be bad; those after it are tried again.
+      to = passed + trial.pivotWidth(passed);
+    } else if (4 * passed >= 3 * width && start + width < limit) {
+      return limit; // The few that are left may find their partners in the next block.
+    }
+    int end = limit;
+    for (int j = to - 1; j >= passed; j--) {
+      panel.swap(start + j, --end);
+    }
+    return end;
+  }
+
+  private long packedRow(int row) {
+    return packed + ((row - origin) / STRIP) * stripBytes;
+  }
+
+  /** Packs the pending columns afresh, after rows have moved. */
+  private void repack(Lane lane) {
+    origin = panel.eliminated;
+    int first = origin - pending;
+    update.pack(
+        lane,
+        panel.rows - origin,
+        pending,
+        panel.at(origin, first),
+        panel.layout(first),
+        packed,
+        stripBytes);
+  }
+
+  private void applyPending(Lane lane) {
+    int done = panel.eliminated;
+    if (pending > 0 && done < panel.columns) {
+      update.target(
+          panel.rows - done, panel.columns - done, panel.at(done, done), panel.layout(done));
+      long first = 8L * (done - pending);
+      update.subtractPacked(
+          lane,
+          pending,
+          packedRow(done),
+          stripBytes,
+          panel.diagonal + first,
+          panel.subdiagonal + first,
+          false);
+    }
+    pending = 0;
+  }
+}

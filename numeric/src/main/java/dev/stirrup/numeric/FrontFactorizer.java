@@ -1,0 +1,149 @@
+package dev.stirrup.numeric;
+
+import dev.stirrup.kernels.internal.ExtendAdd;
+import dev.stirrup.kernels.internal.Lane;
+import dev.stirrup.kernels.internal.Layout;
+import dev.stirrup.kernels.internal.Panel;
+import dev.stirrup.kernels.internal.PanelFactorization;
+import dev.stirrup.kernels.internal.SchurUpdate;
+import dev.stirrup.kernels.internal.ThresholdPivoting;
+import dev.stirrup.memory.Raw;
+import dev.stirrup.symbolic.assembly.CostModel;
+
+/**
+ * Factors one front after another on one thread.
+ *
+ * <p>A front that is not tiny is handled in two parts. Its fully summed columns are assembled where
+ * L will stay, and factored. Then the Schur update writes the contribution block, which therefore
+ * needs no clearing, and the rest of the children's contributions is added to it.
+ */
+final class FrontFactorizer {
+  /** Entries cleared by one piece of parallel work. */
+  private static final int CLEAR_PIECE = 1 << 15;
+
+  final TaskMemory memory;
+  final FrontRecorder recorder;
+  final FrontProfile profile = new FrontProfile();
+
+  private final Job job;
+  private final int[] plannedRows;
+  private final int[] first;
+  private final FrontAssembly assembly;
+  private final TinyFronts tiny;
+  private final Panel panel = new Panel();
+  private final ThresholdPivoting partial;
+  private final APosterioriPivoting aPosteriori;
+  private final SchurUpdate update = new SchurUpdate();
+  private final Clear clear = new Clear();
+
+  FrontFactorizer(Job job) {
+    this.job = job;
+    plannedRows = job.plan.fronts().rows();
+    first = job.plan.fronts().first();
+    memory = new TaskMemory(job);
+    recorder = new FrontRecorder(job, memory);
+    assembly = new FrontAssembly(job, memory);
+    tiny = new TinyFronts(job, memory, assembly, recorder);
+    partial = new ThresholdPivoting(panel, job.settings.rule, false);
+    aPosteriori = new APosterioriPivoting(panel, job.settings);
+  }
+
+  /** Returns the scratch that a front of this size, or any smaller one, needs. */
+  static long scratchBytes(int rows, int columns) {
+    if (rows <= CostModel.TINY) {
+      return TinyFronts.SCRATCH_BYTES;
+    }
+    long work =
+        Math.max(ExtendAdd.scratchBytes(rows), PanelFactorization.scratchBytes(rows, columns));
+    work = Math.max(work, SchurUpdate.scratchBytes(rows, columns));
+    if (APosterioriPivoting.suits(rows, columns)) {
+      work = Math.max(work, APosterioriPivoting.scratchBytes(rows, columns));
+    }
+    return Math.max(TinyFronts.SCRATCH_BYTES, Panel.scratchBytes(rows, columns) + work);
+  }
+
+  /** Factors a front whose children are done, and returns false if the factorization must end. */
+  boolean factor(Lane lane, int front) {
+    int received = assembly.received(front);
+    int rows = plannedRows[front] + received;
+    int columns = first[front + 1] - first[front] + received;
+    return rows <= CostModel.TINY
+        ? tiny.factor(lane, front, received, rows, columns)
+        : factorBlocked(lane, front, received, rows, columns);
+  }
+
+  private boolean factorBlocked(Lane lane, int front, int received, int rows, int columns) {
+    lane.poll();
+    long address = Panel.align(memory.factorRoom(MemoryPlan.keptBytes(rows, columns)));
+    long scratch = memory.scratch(scratchBytes(rows, columns));
+    long work = scratch + Panel.scratchBytes(rows, columns);
+    panel.begin(address, rows, columns, scratch);
+    panel.leftovers = recorder.leftovers(front, received, columns);
+    clear.clear(lane, address, Layout.packedEntries(rows, columns));
+    assembly.placeEntries(front, panel.at(received, received));
+    assembly.addChildren(lane, front, received, 0, columns, address, work);
+    assembly.writeIndex(front, received, panel.index);
+    profile.lap(FrontProfile.Phase.ASSEMBLE);
+    if (job.settings.aPosteriori && APosterioriPivoting.suits(rows, columns)) {
+      aPosteriori.factor(lane, received, work);
+    }
+    partial.factor(lane, job.settings.block, work);
+    if (!recorder.pivots(front, panel, 0)) {
+      return false;
+    }
+    profile.lap(FrontProfile.Phase.PIVOT);
+    contribute(lane, front, received, work);
+    int done = panel.eliminated;
+    recorder.finish(front, rows, columns, done, address, panel.at(done, done), panel.index);
+    return true;
+  }
+
+  /** Pushes the delayed columns and the contribution block, which together are one triangle. */
+  private void contribute(Lane lane, int front, int received, long work) {
+    int done = panel.eliminated;
+    int columns = panel.columns;
+    int order = panel.rows - done;
+    int passed = panel.rows - columns;
+    long delayed =
+        memory.push(front, job.plan.side()[front], 8 * Layout.packedEntries(order, order));
+    long block = delayed + 8 * Layout.packedEntries(order, columns - done);
+    Raw.copy(panel.at(done, done), delayed, block - delayed);
+    if (done == 0) {
+      clear.clear(lane, block, Layout.packedEntries(passed, passed));
+    } else {
+      update.target(passed, passed, block, Layout.packed(passed));
+      update.subtract(
+          lane,
+          done,
+          panel.at(columns, 0),
+          panel.layout(0),
+          panel.diagonal,
+          panel.subdiagonal,
+          true,
+          work);
+    }
+    profile.lap(FrontProfile.Phase.UPDATE);
+    if (passed > 0) {
+      assembly.addChildren(lane, front, received, columns, panel.rows, block, work);
+    }
+    assembly.dropChildren(front);
+    profile.lap(FrontProfile.Phase.ASSEMBLE);
+  }
+
+  private static final class Clear implements Lane.Job {
+    private long address;
+    private long count;
+
+    void clear(Lane lane, long from, long entries) {
+      address = from;
+      count = entries;
+      lane.forEach((int) Math.ceilDiv(entries, CLEAR_PIECE), 8 * entries, this);
+    }
+
+    @Override
+    public void run(int piece, Lane lane) {
+      long skipped = (long) piece * CLEAR_PIECE;
+      lane.kernels().columns().zero(Math.min(CLEAR_PIECE, count - skipped), address + 8 * skipped);
+    }
+  }
+}

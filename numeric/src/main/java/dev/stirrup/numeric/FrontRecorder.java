@@ -1,0 +1,101 @@
+package dev.stirrup.numeric;
+
+import dev.stirrup.kernels.internal.Panel;
+import dev.stirrup.kernels.internal.TwoByTwo;
+import dev.stirrup.memory.Raw;
+
+/** Enters pivots and finished fronts in the {@link Factors}, and counts them. */
+final class FrontRecorder {
+  final Tally tally = new Tally();
+
+  private final Job job;
+  private final Factors factors;
+  private final TaskMemory memory;
+
+  FrontRecorder(Job job, TaskMemory memory) {
+    this.job = job;
+    this.memory = memory;
+    factors = job.factors;
+  }
+
+  /** Says what a front does with columns that it cannot eliminate stably. */
+  Panel.Leftovers leftovers(int front, int received, int columns) {
+    if (job.plan.fronts().parent()[front] < 0) {
+      return Panel.Leftovers.FINISH;
+    }
+    boolean flooded = received > job.settings.delayedShareLimit * columns;
+    return flooded || !job.settings.delays ? Panel.Leftovers.FORCE : Panel.Leftovers.DELAY;
+  }
+
+  /** Enters a nonzero 1×1 pivot. */
+  void pivot(int variable, double pivot) {
+    factors.setPivot(variable, pivot);
+    tally.negative += (int) (Double.doubleToRawLongBits(pivot) >>> 63);
+  }
+
+  void pair(int variable, int mate, double a, double b, double c) {
+    factors.setPair(variable, mate, a, b, c);
+    tally.negative += TwoByTwo.negatives(a, b, c);
+    tally.pairs++;
+  }
+
+  /** Enters a panel's pivots from the given column on. Returns false if the work must end. */
+  boolean pivots(int front, Panel panel, int from) {
+    byte[] signs = job.settings.signs;
+    int k = from;
+    while (k < panel.eliminated) {
+      int variable = Raw.getInt(panel.index + 4L * k);
+      double a = Raw.getDouble(panel.diagonal + 8L * k);
+      double b = Raw.getDouble(panel.subdiagonal + 8L * k++);
+      if (signs != null && !(a * signs[variable] > 0)) {
+        return fail(front, Outcome.WRONG_SIGN, variable);
+      } else if (b != 0) {
+        pair(
+            variable,
+            Raw.getInt(panel.index + 4L * k),
+            a,
+            b,
+            Raw.getDouble(panel.diagonal + 8L * k++));
+      } else if (a != 0) {
+        pivot(variable, a);
+      } else if (job.settings.failOnZero) {
+        return fail(front, Outcome.ZERO_PIVOT, variable);
+      } else {
+        factors.setPivot(variable, 0);
+        tally.zero++;
+      }
+    }
+    tally.perturbed += panel.perturbed;
+    panel.perturbed = 0;
+    return !panel.overflowed || fail(front, Outcome.OVERFLOW, -1);
+  }
+
+  private boolean fail(int front, Outcome kind, int variable) {
+    tally.fail(front, kind, variable);
+    return false;
+  }
+
+  /**
+   * Enters a front whose part of L lies from {@code address} to {@code end}. An index that is not
+   * the planned one is in scratch, and is copied to after L.
+   */
+  void finish(
+      int front, int rows, int columns, int eliminated, long address, long end, long index) {
+    factors.rows[front] = rows;
+    tally.largestFront = Math.max(tally.largestFront, rows);
+    factors.candidates[front] = columns;
+    factors.eliminated[front] = eliminated;
+    factors.values[front] = address;
+    if (index == factors.plannedIndex(front)) {
+      factors.index[front] = index;
+      memory.keep(end);
+    } else {
+      factors.index[front] = end;
+      memory.keep((FrontAssembly.copyInts(index, rows, end) + 7) & -8);
+    }
+    if (eliminated < columns) {
+      tally.delayed += columns - eliminated;
+      job.receivesDelays[job.plan.fronts().parent()[front]] = true;
+    }
+  }
+}

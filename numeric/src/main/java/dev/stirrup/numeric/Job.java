@@ -1,0 +1,48 @@
+package dev.stirrup.numeric;
+
+import dev.stirrup.memory.Blocks;
+import dev.stirrup.symbolic.assembly.AssemblyPlan;
+
+/**
+ * What the threads of one factorization share. Tasks write only the entries of their own fronts.
+ */
+final class Job {
+  final AssemblyPlan plan;
+  final MemoryPlan memoryPlan;
+  final Settings settings;
+  final Factors factors;
+  final SharedPool factorPool;
+  final SharedPool workPool;
+
+  /** Each front's contribution, as an offset in its task's stack. */
+  final long[] contribution;
+
+  /** Whether a child has delayed a column. Children in any task set it; the front clears it. */
+  final boolean[] receivesDelays;
+
+  /** What each finished task left of its first stack: the contributions of its roots. */
+  final long[] result;
+
+  final long[] resultBytes;
+
+  /** The matrix's values, in its own order. */
+  double[] values = {};
+
+  /** The scaling, by variable. */
+  double[] scale = {};
+
+  Job(AssemblyPlan plan, MemoryPlan memoryPlan, Settings settings, Blocks memory, boolean strict) {
+    this.plan = plan;
+    this.memoryPlan = memoryPlan;
+    this.settings = settings;
+    factors = new Factors(plan, memory);
+    int tasks = plan.tasks().count();
+    factorPool =
+        new SharedPool("factor memory", memory, tasks + 16, memoryPlan.factorTotal(), strict);
+    workPool = new SharedPool("work memory", memory, tasks + 16, memoryPlan.workTotal(), strict);
+    contribution = new long[plan.fronts().count()];
+    receivesDelays = new boolean[plan.fronts().count()];
+    result = new long[tasks];
+    resultBytes = new long[tasks];
+  }
+}

@@ -1,0 +1,131 @@
+package dev.stirrup.numeric;
+
+import static dev.stirrup.kernels.internal.Panel.align;
+
+import dev.stirrup.memory.Raw;
+import dev.stirrup.symbolic.assembly.Tasks;
+
+/**
+ * The memory of the running task, by lifetime: room for L, which stays; two stacks of contribution
+ * blocks; and scratch for one front. Each starts as planned and is replaced when delays outgrow it.
+ */
+final class TaskMemory {
+  private final Job job;
+  private final long[] base = new long[2];
+  private final long[] top = new long[2];
+  private final long[] capacity = new long[2];
+  private int task;
+  private long cursor;
+  private long limit;
+  private long scratch;
+  private long scratchBytes;
+
+  TaskMemory(Job job) {
+    this.job = job;
+  }
+
+  void begin(int number) {
+    task = number;
+    MemoryPlan planned = job.memoryPlan;
+    cursor = job.factorPool.take(planned.factorBytes[task]);
+    limit = cursor + planned.factorBytes[task];
+    for (int side = 0; side < 2; side++) {
+      capacity[side] = planned.stackBytes[2 * task + side];
+      base[side] = job.workPool.take(capacity[side]);
+      top[side] = 0;
+    }
+    scratchBytes = planned.scratchBytes[task];
+    scratch = job.workPool.take(scratchBytes);
+  }
+
+  /** Gives back all but the contributions of the task's roots. */
+  void end() {
+    Tasks tasks = job.plan.tasks();
+    for (int p = tasks.childStart()[task]; p < tasks.childStart()[task + 1]; p++) {
+      int child = tasks.children()[p];
+      job.workPool.give(job.result[child], job.resultBytes[child]);
+    }
+    long kept = align(top[0]);
+    job.result[task] = base[0];
+    job.resultBytes[task] = kept;
+    job.workPool.give(base[0] + kept, capacity[0] - kept);
+    job.workPool.give(base[1], capacity[1]);
+    job.workPool.give(scratch, scratchBytes);
+    job.factorPool.give(align(cursor), limit - align(cursor));
+  }
+
+  /** Returns where the next front's part of L starts, with the given bytes free from there. */
+  long factorRoom(long bytes) {
+    if (bytes > limit - cursor) {
+      renewFactorRoom(bytes);
+    }
+    return cursor;
+  }
+
+  private void renewFactorRoom(long bytes) {
+    job.factorPool.give(align(cursor), limit - align(cursor));
+    // Enough for many small fronts, and no more than a large one needs.
+    long size =
+        align(Math.max(bytes, job.memoryPlan.factorBytes[task] / 8 + 2 * MemoryPlan.TINY_BYTES));
+    cursor = job.factorPool.take(size);
+    limit = cursor + size;
+  }
+
+  /** Keeps the room up to the given address. */
+  void keep(long end) {
+    cursor = end;
+  }
+
+  long scratch(long bytes) {
+    if (bytes > scratchBytes) {
+      job.workPool.give(scratch, scratchBytes);
+      scratchBytes = align(bytes + bytes / 8);
+      scratch = job.workPool.take(scratchBytes);
+    }
+    return scratch;
+  }
+
+  /** Returns room for a front's contribution on its stack. */
+  long push(int front, int side, long bytes) {
+    long offset = top[side];
+    if (bytes > capacity[side] - offset) {
+      growStack(side, offset + bytes);
+    }
+    job.contribution[front] = offset;
+    top[side] = offset + bytes;
+    return base[side] + offset;
+  }
+
+  private void growStack(int side, long bytes) {
+    if (top[side] == 0) {
+      job.workPool.give(base[side], capacity[side]);
+      capacity[side] = 0;
+    }
+    long size = align(bytes + top[side] / 2);
+    long moved = job.workPool.take(size);
+    Raw.copy(base[side], moved, top[side]);
+    job.workPool.give(base[side], capacity[side]);
+    base[side] = moved;
+    capacity[side] = size;
+  }
+
+  /**
+   * Removes bytes from the top of a stack, and returns their address, valid until its next push.
+   */
+  long pop(int side, long bytes) {
+    top[side] -= bytes;
+    return base[side] + top[side];
+  }
+
+  /** Returns whether a front belongs to the running task. */
+  boolean owns(int front) {
+    return job.plan.tasks().ofFront()[front] == task;
+  }
+
+  /** Returns the address of a child's contribution. */
+  long contribution(int child) {
+    int owner = job.plan.tasks().ofFront()[child];
+    return (owner == task ? base[job.plan.side()[child]] : job.result[owner])
+        + job.contribution[child];
+  }
+}

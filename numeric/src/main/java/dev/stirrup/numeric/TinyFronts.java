@@ -1,0 +1,229 @@
+package dev.stirrup.numeric;
+
+import static dev.stirrup.memory.Raw.getDouble;
+import static dev.stirrup.memory.Raw.getInt;
+
+import dev.stirrup.kernels.internal.Lane;
+import dev.stirrup.kernels.internal.Panel;
+import dev.stirrup.kernels.internal.PanelFactorization;
+import dev.stirrup.kernels.internal.PivotRule;
+import dev.stirrup.kernels.internal.ThresholdPivoting;
+import dev.stirrup.kernels.internal.TwoByTwo;
+import dev.stirrup.memory.Raw;
+import dev.stirrup.symbolic.assembly.CostModel;
+import dev.stirrup.symbolic.assembly.FlatMaps;
+
+/**
+ * Factors fronts of at most {@link CostModel#TINY} rows, where the cost is bookkeeping.
+ *
+ * <p>The whole triangle is assembled where its part of L will stay. Pivots are tried in the
+ * predicted order, alone and then with the next column; only when both fail does the search run.
+ */
+final class TinyFronts {
+  /** Bytes of scratch: the panel's, then the search's or the extend-add's. */
+  static final long SCRATCH_BYTES =
+      Panel.scratchBytes(CostModel.TINY, CostModel.TINY)
+          + PanelFactorization.stepBytes(CostModel.TINY);
+
+  private static final long WORK_OFFSET = Panel.scratchBytes(CostModel.TINY, CostModel.TINY);
+
+  private final Job job;
+  private final TaskMemory memory;
+  private final FrontAssembly assembly;
+  private final FrontRecorder recorder;
+  private final PivotRule rule;
+  private final FlatMaps maps;
+  private final Panel panel = new Panel();
+  private final ThresholdPivoting search;
+
+  TinyFronts(Job job, TaskMemory memory, FrontAssembly assembly, FrontRecorder recorder) {
+    this.job = job;
+    this.memory = memory;
+    this.assembly = assembly;
+    this.recorder = recorder;
+    rule = job.settings.rule;
+    maps = job.plan.flatMaps();
+    search = new ThresholdPivoting(panel, rule, false);
+  }
+
+  /** Factors a front, and returns false if the factorization must end. */
+  boolean factor(Lane lane, int front, int received, int rows, int columns) {
+    long address = memory.factorRoom(MemoryPlan.TINY_BYTES);
+    long end = address + 4L * rows * (rows + 1);
+    long index = job.factors.plannedIndex(front);
+    TinyLoops.clear(address, end);
+    if (received == 0 && maps.mapped()[front]) {
+      assembleMapped(front, address);
+    } else {
+      index = assemble(lane, front, received, rows, columns, address);
+    }
+    return eliminateInOrder(lane, front, rows, columns, address, index);
+  }
+
+  private void assembleMapped(int front, long address) {
+    assembly.placeEntries(front, address);
+    int from = maps.start()[front];
+    int to = maps.start()[front + 1];
+    if (from != to) {
+      long children = memory.pop(1 - job.plan.side()[front], 8L * (to - from));
+      TinyLoops.scatter(children, maps.position(), from, to, address);
+    }
+  }
+
+  /** Assembles by the general route, and returns the index. */
+  private long assemble(Lane lane, int front, int received, int rows, int columns, long address) {
+    long scratch = memory.scratch(SCRATCH_BYTES);
+    panel.begin(address, rows, columns, scratch);
+    assembly.placeEntries(front, panel.at(received, received));
+    assembly.addChildren(lane, front, received, 0, rows, address, scratch + WORK_OFFSET);
+    assembly.dropChildren(front);
+    if (received == 0) {
+      return job.factors.plannedIndex(front);
+    }
+    assembly.writeIndex(front, received, panel.index);
+    return panel.index;
+  }
+
+  /** The common case: 1×1 pivots in order, the last of which writes straight to the stack. */
+  private boolean eliminateInOrder(
+      Lane lane, int front, int rows, int columns, long address, long index) {
+    long column = address;
+    int done = 0;
+    while (done < columns) {
+      long next = column + 8L * (rows - done);
+      double pivot = getDouble(column);
+      int variable = getInt(index + 4L * done);
+      if (!acceptable(pivot, TinyLoops.largest(column + 8, next), variable)) {
+        break;
+      }
+      recorder.pivot(variable, pivot);
+      done++;
+      long shift = done == columns ? push(front, rows - done) - next : 0;
+      TinyLoops.update(column + 8, next, 1 / pivot, shift, true);
+      if (done == columns) {
+        recorder.finish(front, rows, columns, done, address, next, index);
+        return true;
+      }
+      column = next;
+    }
+    return eliminateRest(lane, front, rows, columns, done, address, index);
+  }
+
+  private boolean acceptable(double pivot, double largest, int variable) {
+    byte[] signs = job.settings.signs;
+    return rule.accepts(pivot, largest) && (signs == null || pivot * signs[variable] > 0);
+  }
+
+  private long push(int front, int order) {
+    return memory.push(front, job.plan.side()[front], 4L * order * (order + 1));
+  }
+
+  private boolean eliminateRest(
+      Lane lane, int front, int rows, int columns, int done, long address, long given) {
+    long scratch = memory.scratch(SCRATCH_BYTES);
+    panel.begin(address, rows, columns, scratch);
+    panel.eliminated = done;
+    panel.leftovers = recorder.leftovers(front, rows - job.plan.fronts().rows()[front], columns);
+    long index = given;
+    boolean searching = false;
+    while (panel.eliminated < columns) {
+      if (takeNextPair(index) || takeNextAlone(index)) {
+        continue;
+      }
+      if (isLostCause()) {
+        break;
+      }
+      if (!searching) {
+        searching = true;
+        FrontAssembly.copyInts(index, rows, panel.index);
+        index = panel.index;
+        search.prepare(lane, scratch + WORK_OFFSET);
+      }
+      int before = panel.eliminated;
+      boolean found = search.step();
+      if (!recorder.pivots(front, panel, before)) {
+        return false;
+      } else if (!found) {
+        break;
+      }
+      applyFound(before);
+    }
+    int eliminated = panel.eliminated;
+    long rest = panel.at(eliminated, eliminated);
+    TinyLoops.copy(rest, panel.at(rows, rows), push(front, rows - eliminated));
+    recorder.finish(front, rows, columns, eliminated, address, rest, index);
+    return true;
+  }
+
+  private boolean takeNextAlone(long index) {
+    int done = panel.eliminated;
+    long column = panel.at(done, done);
+    long next = column + 8L * (panel.rows - done);
+    double pivot = getDouble(column);
+    int variable = getInt(index + 4L * done);
+    if (!acceptable(pivot, TinyLoops.largest(column + 8, next), variable)) {
+      return false;
+    }
+    recorder.pivot(variable, pivot);
+    TinyLoops.update(column + 8, next, 1 / pivot, 0, true);
+    panel.eliminated++;
+    return true;
+  }
+
+  /** Takes the next two columns as one pivot, if their coupling outweighs the first diagonal. */
+  private boolean takeNextPair(long index) {
+    int done = panel.eliminated;
+    if (done + 1 == panel.columns || rule.untested) {
+      return false;
+    }
+    long x = panel.at(done, done);
+    long y = x + 8L * (panel.rows - done);
+    long gap = y - x - 8;
+    double a = getDouble(x);
+    double b = getDouble(x + 8);
+    double c = getDouble(y);
+    if (!(Math.abs(b) > Math.abs(a))) {
+      return false;
+    }
+    double growth =
+        rule.growth(a, b, c, TinyLoops.largest(x + 16, y), TinyLoops.largest(y + 8, y + gap));
+    if (!rule.allows(growth) || rule.needsLift(a, b, c)) {
+      return false;
+    }
+    recorder.pair(getInt(index + 4L * done), getInt(index + 4L * done + 4), a, b, c);
+    double scale = TwoByTwo.scale(a, b, c);
+    double inverse = 1 / TwoByTwo.determinant(a, b, c, scale);
+    Raw.putDouble(x + 8, 0);
+    TinyLoops.updatePair(
+        x + 16, y, gap, c * scale * inverse, -b * scale * inverse, a * scale * inverse, 0, true);
+    panel.eliminated += 2;
+    return true;
+  }
+
+  /** Returns whether the one column left can only be delayed, so that a search would be wasted. */
+  private boolean isLostCause() {
+    int done = panel.eliminated;
+    if (done + 1 < panel.columns
+        || panel.leftovers != Panel.Leftovers.DELAY
+        || rule.untested
+        || rule.staticFloor > 0) {
+      return false;
+    }
+    double largest = TinyLoops.largest(panel.at(done, done), panel.at(panel.rows, done));
+    return largest > rule.zero && largest <= Double.MAX_VALUE;
+  }
+
+  /** Subtracts the pivot that the search has put at the given column from the rest. */
+  private void applyFound(int column) {
+    long x = panel.at(panel.eliminated, column);
+    long end = panel.at(panel.rows, column);
+    double a = getDouble(panel.diagonal + 8L * column);
+    if (panel.eliminated == column + 1) {
+      TinyLoops.update(x, end, a, 0, false);
+    } else {
+      double b = getDouble(panel.subdiagonal + 8L * column);
+      double c = getDouble(panel.diagonal + 8L * column + 8);
+      TinyLoops.updatePair(x, end, 8L * (panel.rows - column - 1), a, b, c, 0, false);
+    }
+  }
+}

@@ -1,0 +1,288 @@
+package dev.stirrup.numeric;
+
+import static dev.stirrup.kernels.internal.PanelFactorization.MAX_BLOCK;
+import static dev.stirrup.kernels.internal.Tiles.STEP;
+import static dev.stirrup.kernels.internal.Tiles.STRIP;
+
+import dev.stirrup.kernels.internal.Gemm;
+import dev.stirrup.kernels.internal.Kernels;
+import dev.stirrup.kernels.internal.Lane;
+import dev.stirrup.kernels.internal.Layout;
+import dev.stirrup.kernels.internal.Packing;
+import dev.stirrup.kernels.internal.Panel;
+import dev.stirrup.kernels.internal.PanelFactorization;
+import dev.stirrup.kernels.internal.PivotRule;
+import dev.stirrup.kernels.internal.SchurUpdate;
+import dev.stirrup.kernels.internal.ThresholdPivoting;
+import dev.stirrup.kernels.internal.Tiles;
+import dev.stirrup.kernels.internal.TwoByTwo;
+import dev.stirrup.memory.Raw;
+
+/**
+ * One block column of a panel, factored on trial: pivots are chosen within its diagonal block, and
+ * tested on the rows below after the fact. All of it happens in scratch, so the panel itself is the
+ * backup, and only the columns that pass are written to it.
+ */
+final class TrialBlock {
+  /** Rows in one piece of parallel work; their copy fills half of L1. */
+  private static final int PIECE = Gemm.ROW_BLOCK / 2;
+
+  private static final long TRIANGLE_STRIP = Packing.stripBytes(MAX_BLOCK);
+
+  private final Panel panel;
+  private final PivotRule rule;
+  private final Panel block = new Panel();
+  private final PivotRule inOrder = new PivotRule();
+  private final ThresholdPivoting searching;
+  private final ThresholdPivoting trusting;
+  private final SchurUpdate update = new SchurUpdate();
+  private final Lane.Job solveJob = new SolveRows();
+  private final Lane.Job storeJob = new StoreRows();
+
+  /** Which of the block's columns is at each place, while the panel's are being swapped. */
+  private final int[] placed = new int[MAX_BLOCK];
+
+  private long triangle;
+  private long blockScratch;
+  private long inverse;
+  private long packedTriangle;
+  private long weights;
+  private long verdicts;
+
+  private int start;
+  private int width;
+  private int pending;
+  private long below;
+  private long stripBytes;
+  private boolean permuted;
+  private int passed;
+
+  TrialBlock(Panel panel, PivotRule rule) {
+    this.panel = panel;
+    this.rule = rule;
+    searching = new ThresholdPivoting(block, rule, true);
+    trusting = new ThresholdPivoting(block, inOrder, true);
+  }
+
+  static long scratchBytes(int rows, int depth) {
+    return 8L * MAX_BLOCK * (MAX_BLOCK / 2 + 1 + 2)
+        + Panel.scratchBytes(MAX_BLOCK, MAX_BLOCK)
+        + Packing.bytes(MAX_BLOCK, MAX_BLOCK)
+        + Math.max(
+            Packing.bytes(MAX_BLOCK, depth), PanelFactorization.scratchBytes(MAX_BLOCK, MAX_BLOCK))
+        + Panel.align(4L * (rows / PIECE + 1));
+  }
+
+  /** Lays out the scratch, for pending columns packed with the given distance between strips. */
+  void prepare(long scratch, long packedStripBytes) {
+    stripBytes = packedStripBytes;
+    triangle = scratch;
+    inverse = triangle + 8L * MAX_BLOCK * (MAX_BLOCK / 2 + 1);
+    blockScratch = inverse + 16L * MAX_BLOCK;
+    packedTriangle = blockScratch + Panel.scratchBytes(MAX_BLOCK, MAX_BLOCK);
+    verdicts = packedTriangle + Packing.bytes(MAX_BLOCK, MAX_BLOCK);
+    weights = verdicts + Panel.align(4L * (panel.rows / PIECE + 1));
+    inOrder.untested = true;
+    inOrder.zero = rule.zero;
+    inOrder.staticFloor = rule.staticFloor;
+  }
+
+  /** Returns how many pivots the diagonal block gave. */
+  int chosen() {
+    return block.eliminated;
+  }
+
+  /** Returns the columns in the chosen pivot that starts at the given place. */
+  int pivotWidth(int place) {
+    return Raw.getDouble(block.subdiagonal + 8L * place) == 0 ? 1 : 2;
+  }
+
+  /**
+   * Tries the next columns, and eliminates those that pass, which it counts. Their rows below the
+   * block are also left in the packed L, after the pending columns.
+   *
+   * @param count how many columns to try
+   * @param waiting how many of the latest pivots have not been applied to the panel
+   * @param packedBelow where the first row under the block is in the packed L, at a strip's start
+   * @param search whether to look for pivots in the block rather than take them in order
+   */
+  int attempt(Lane lane, int count, int waiting, long packedBelow, boolean search) {
+    start = panel.eliminated;
+    width = count;
+    pending = waiting;
+    below = packedBelow;
+    factorDiagonal(lane, search);
+    if (passed > 0) {
+      prepareSolve(lane);
+      int rows = panel.rows - start - width;
+      int pieces = Math.ceilDiv(rows, PIECE);
+      lane.forEach(pieces, (long) rows * width * (2 * pending + width + 32), solveJob);
+      for (int piece = 0; piece < pieces; piece++) {
+        passed = Math.min(passed, Raw.getInt(verdicts + 4L * piece));
+      }
+      passed -= passed > 0 && pivotWidth(passed - 1) == 2 ? 1 : 0;
+    }
+    commit(lane);
+    return passed;
+  }
+
+  private void factorDiagonal(Lane lane, boolean search) {
+    block.begin(triangle, width, width, blockScratch);
+    for (int j = 0; j < width; j++) {
+      lane.kernels().columns().scale(width - j, 1, panel.at(start + j, start + j), block.at(j, j));
+      Raw.putInt(block.index + 4L * j, j);
+    }
+    if (pending > 0) {
+      update.target(width, width, triangle, block.layout(0));
+      update.subtractPacked(
+          lane,
+          pending,
+          ownRows(),
+          stripBytes,
+          pendingD(panel.diagonal),
+          pendingD(panel.subdiagonal),
+          false);
+    }
+    (search ? searching : trusting).factor(lane, width, weights);
+    passed = block.overflowed ? 0 : block.eliminated;
+    for (int j = 0; !search && j < passed; j++) {
+      if (!rule.allows(lane.kernels().columns().maxAbs(width - j - 1, block.at(j + 1, j)))) {
+        passed = j;
+      }
+    }
+    permuted = false;
+    for (int j = 0; j < width; j++) {
+      permuted |= Raw.getInt(block.index + 4L * j) != j;
+    }
+  }
+
+  /** Returns the block's own rows of the packed L; only whole strips have pending columns. */
+  private long ownRows() {
+    return below - (width / STRIP) * stripBytes;
+  }
+
+  private long pendingD(long array) {
+    return array + 8L * (start - pending);
+  }
+
+  private void prepareSolve(Lane lane) {
+    for (int s = 0; pending > 0 && s < width / STRIP; s++) {
+      lane.kernels()
+          .tiles()
+          .scale(
+              pending,
+              ownRows() + s * stripBytes,
+              pendingD(panel.diagonal),
+              pendingD(panel.subdiagonal),
+              weights + s * stripBytes);
+    }
+    Packing.packTriangle(passed, triangle, block.layout(0), false, packedTriangle, TRIANGLE_STRIP);
+    for (int j = 0; j < passed; j += pivotWidth(j)) {
+      double a = Raw.getDouble(block.diagonal + 8L * j);
+      double b = Raw.getDouble(block.subdiagonal + 8L * j);
+      if (b == 0) {
+        setInverse(j, 1 / a, 0);
+      } else {
+        double c = Raw.getDouble(block.diagonal + 8L * j + 8);
+        double scale = TwoByTwo.scale(a, b, c);
+        double determinant = TwoByTwo.determinant(a, b, c, scale);
+        setInverse(j, c * scale / determinant, -b * scale / determinant);
+        setInverse(j + 1, a * scale / determinant, 0);
+      }
+    }
+  }
+
+  private void setInverse(int column, double diagonal, double subdiagonal) {
+    Raw.putDouble(inverse + 8L * column, diagonal);
+    Raw.putDouble(inverse + 8L * (MAX_BLOCK + column), subdiagonal);
+  }
+
+  private void commit(Lane lane) {
+    if (permuted) {
+      permutePanel();
+    }
+    for (int j = 0; j < passed; j++) {
+      lane.kernels().columns().scale(width - j, 1, block.at(j, j), panel.at(start + j, start + j));
+    }
+    Raw.copy(block.diagonal, panel.diagonal + 8L * start, 8L * passed);
+    Raw.copy(block.subdiagonal, panel.subdiagonal + 8L * start, 8L * passed);
+    int rows = panel.rows - start - width;
+    lane.forEach(Math.ceilDiv(rows, PIECE), 32L * rows * passed, storeJob);
+    panel.eliminated += passed;
+  }
+
+  private void permutePanel() {
+    for (int j = 0; j < width; j++) {
+      placed[j] = j;
+    }
+    for (int j = 0; j < width; j++) {
+      int wanted = Raw.getInt(block.index + 4L * j);
+      int at = j;
+      while (placed[at] != wanted) {
+        at++;
+      }
+      panel.swap(start + j, start + at);
+      placed[at] = placed[j];
+    }
+  }
+
+  /** Brings some rows below the block up to date, divides them by its pivots and tests them. */
+  private final class SolveRows implements Lane.Job {
+    @Override
+    public void run(int piece, Lane lane) {
+      Kernels kernels = lane.kernels();
+      int top = start + width + piece * PIECE;
+      int rows = Math.min(PIECE, panel.rows - top);
+      long strips = below + (piece * PIECE / STRIP) * stripBytes;
+      load(lane, top, rows, strips);
+      int padded = Tiles.strips(passed) * STRIP;
+      int good = passed;
+      for (int s = 0; s < Tiles.strips(rows); s++) {
+        long x = strips + s * stripBytes + pending * STEP;
+        kernels.columns().zero((long) (padded - passed) * STRIP, x + passed * STEP);
+        kernels.products().solve(padded, x, packedTriangle, TRIANGLE_STRIP);
+        kernels.tiles().scale(passed, x, inverse, inverse + 8L * MAX_BLOCK, x);
+        while (!rule.allows(kernels.columns().maxAbs(good * STRIP, x))) {
+          good--;
+        }
+      }
+      Raw.putInt(verdicts + 4L * piece, good);
+    }
+
+    private void load(Lane lane, int top, int rows, long strips) {
+      Kernels kernels = lane.kernels();
+      long source = panel.at(top, start);
+      long layout = panel.layout(start);
+      if (pending > 0) {
+        long copy = lane.scratch();
+        for (int j = 0; j < width; j++) {
+          kernels.columns().scale(rows, 1, Layout.at(source, layout, 0, j), copy + 8L * PIECE * j);
+        }
+        source = copy;
+        layout = Layout.dense(PIECE);
+        Gemm.subtractPacked(
+            kernels, rows, width, pending, strips, weights, stripBytes, copy, layout, lane.tile());
+      }
+      long to = strips + pending * STEP;
+      if (!permuted) {
+        kernels.tiles().pack(rows, passed, source, layout, to, stripBytes);
+      }
+      for (int j = 0; permuted && j < passed; j++) {
+        long column = Layout.at(source, layout, 0, Raw.getInt(block.index + 4L * j));
+        kernels.tiles().pack(rows, 1, column, layout, to + j * STEP, stripBytes);
+      }
+    }
+  }
+
+  private final class StoreRows implements Lane.Job {
+    @Override
+    public void run(int piece, Lane lane) {
+      int top = start + width + piece * PIECE;
+      long strips = below + (piece * PIECE / STRIP) * stripBytes + pending * STEP;
+      int rows = Math.min(PIECE, panel.rows - top);
+      lane.kernels()
+          .tiles()
+          .unpack(rows, passed, strips, stripBytes, panel.at(top, start), panel.layout(start));
+    }
+  }
+}

@@ -1,0 +1,293 @@
+package dev.stirrup.numeric.parallel;
+
+import dev.stirrup.kernels.Arithmetic;
+import dev.stirrup.kernels.internal.Kernels;
+import dev.stirrup.kernels.internal.Lane;
+import dev.stirrup.memory.Blocks;
+import dev.stirrup.memory.Buffer;
+import dev.stirrup.symbolic.assembly.Tasks;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Runs a tree of tasks on the caller's thread and on helpers from a ForkJoin pool.
+ *
+ * <p>The caller can do everything alone, and waits only for work that a running helper has claimed.
+ * So a pool that is busy, shut down or the caller's own slows a run but cannot hang it. Nobody
+ * joins a ForkJoin task, so no thread starts foreign work while it holds scratch.
+ */
+public final class Team {
+  /** Rounds of waiting spent spinning, about 50 µs; then rounds spent yielding. */
+  private static final int SPINS = 2000;
+
+  private static final int YIELDS = SPINS + 2000;
+
+  /** Rounds after which an idle helper gives its thread back: about 10 ms of short sleeps. */
+  private static final int PATIENCE = YIELDS + 100;
+
+  private static final long SLEEP_NANOS = 30_000;
+
+  /** The bit of {@link #seated} that lets helpers in. */
+  private static final int OPEN = 1 << 30;
+
+  /** What a run does. */
+  public interface Body {
+    /** Runs one task. If it returns false, the tasks that wait for it never start. */
+    boolean run(int task, Member member);
+
+    /** Called often by every member; it throws to stop the run. */
+    default void poll(Member member) {}
+  }
+
+  private final Tasks tasks;
+  private final Threads threads;
+  private final Schedule schedule;
+  private final MeteredLock seats = new MeteredLock("seats");
+  private final Member[] members;
+  private final Buffer scratch;
+  private final Runnable helper = this::help;
+
+  /** Helpers at work, plus {@link #OPEN} during a shared run. */
+  private final AtomicInteger seated = new AtomicInteger();
+
+  /** Helpers that are queued in the pool or at work. */
+  private final AtomicInteger invited = new AtomicInteger();
+
+  private final AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
+  private Body body = (_, _) -> true;
+  private boolean shared;
+  private boolean timed;
+
+  /** Makes a team that takes its members' scratch from the given memory. */
+  public Team(Tasks tasks, Threads threads, Blocks memory) {
+    this.tasks = tasks;
+    this.threads = threads;
+    schedule = new Schedule(tasks);
+    scratch = new Buffer(memory);
+    members = new Member[threads.count()];
+    for (int id = 0; id < members.length; id++) {
+      members[id] = new Member(this, id, Kernels.scalar(Arithmetic.UNFUSED));
+    }
+  }
+
+  /** Returns the most members that a run can have. */
+  public int size() {
+    return members.length;
+  }
+
+  /** Makes sure of the scratch for a run. */
+  public void reserve(boolean parallel) {
+    scratch.reserve((parallel ? members.length : 1) * Lane.SCRATCH_BYTES);
+  }
+
+  /** Frees the scratch; the team can be used again. */
+  public void release() {
+    scratch.release();
+  }
+
+  /** Sets up the next runs, and clears the telemetry. */
+  public void prepare(Kernels kernels, boolean parallel, boolean telemetry) {
+    reserve(parallel);
+    shared = parallel && members.length > 1;
+    timed = telemetry;
+    schedule.lock.begin(shared, telemetry);
+    seats.begin(shared, telemetry);
+    for (int id = 0; id < (shared ? members.length : 1); id++) {
+      members[id].equip(kernels, scratch.address() + id * Lane.SCRATCH_BYTES);
+      members[id].tasks = 0;
+      members[id].steals = 0;
+    }
+  }
+
+  /**
+   * Runs every task, children first if {@code upward} and parents first otherwise. The first
+   * exception is rethrown, once no other thread is at work.
+   */
+  public void run(boolean upward, Body work) {
+    body = work;
+    failure.setPlain(null);
+    if (shared) {
+      runShared(upward);
+      return;
+    }
+    for (int i = 0; i < tasks.count(); i++) {
+      members[0].tasks++;
+      if (!work.run(upward ? i : tasks.count() - 1 - i, members[0])) {
+        return;
+      }
+    }
+  }
+
+  private void runShared(boolean upward) {
+    schedule.begin(upward);
+    seated.set(OPEN);
+    try {
+      work(members[0]);
+    } finally {
+      seated.addAndGet(-OPEN);
+      for (int spins = 0; seated.get() > 0; spins++) {
+        pause(spins);
+      }
+    }
+    switch (failure.get()) {
+      case RuntimeException exception -> throw exception;
+      case Error error -> throw error;
+      case null, default -> {}
+    }
+  }
+
+  private void work(Member member) {
+    try {
+      int idle = 0;
+      while (!schedule.finished() && !stopped() && (member.id() == 0 || idle < PATIENCE)) {
+        if (runTask(member) || runPiece(member)) {
+          idle = 0;
+        } else {
+          if (idle >= SPINS) {
+            poll(member);
+          }
+          pause(idle);
+          idle = Math.min(idle + 1, PATIENCE);
+        }
+      }
+    } catch (Throwable thrown) {
+      fail(thrown);
+    }
+  }
+
+  private boolean runTask(Member member) {
+    int task = schedule.take();
+    if (task == Schedule.NONE) {
+      return false;
+    }
+    if (schedule.hasReady()) {
+      invite();
+    }
+    member.tasks++;
+    member.steals += schedule.releasedBy(task) == member.id() ? 0 : 1;
+    schedule.finish(task, body.run(task, member), member.id());
+    return true;
+  }
+
+  private boolean runPiece(Member member) {
+    for (int i = 1; i < members.length; i++) {
+      if (members[(member.id() + i) % members.length].runPiece(member)) {
+        member.tasks++;
+        member.steals++;
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Asks the pool for one more helper, unless every seat is spoken for. */
+  void invite() {
+    int seen = invited.get();
+    if (seen < members.length - 1 && invited.compareAndSet(seen, seen + 1)) {
+      try {
+        threads.pool().execute(helper);
+      } catch (RejectedExecutionException shutDown) {
+        // The invitation stays counted, so a dead pool is not asked over and over.
+        return;
+      }
+    }
+  }
+
+  /** A helper's life. One that starts late finds the door shut, or joins a later run. */
+  private void help() {
+    int seen;
+    do {
+      seen = seated.get();
+      if (seen < OPEN) {
+        invited.decrementAndGet();
+        return;
+      }
+    } while (!seated.compareAndSet(seen, seen + 1));
+    Member member = changeSeat(null);
+    try {
+      work(member);
+    } finally {
+      changeSeat(member);
+      invited.decrementAndGet();
+      seated.decrementAndGet();
+    }
+  }
+
+  /** Leaves the given seat, or takes a free one. */
+  private Member changeSeat(@Nullable Member leaving) {
+    seats.lock();
+    try {
+      Member member = leaving;
+      for (int id = 1; member == null; id++) {
+        member = members[id].taken ? null : members[id];
+      }
+      member.taken = leaving == null;
+      return member;
+    } finally {
+      seats.unlock();
+    }
+  }
+
+  void poll(Member member) {
+    if (stopped()) {
+      throw Abandoned.FOLLOWING;
+    }
+    body.poll(member);
+  }
+
+  void fail(Throwable thrown) {
+    boolean unchecked = thrown instanceof RuntimeException || thrown instanceof Error;
+    failure.compareAndSet(null, unchecked ? thrown : new IllegalStateException(thrown));
+  }
+
+  boolean stopped() {
+    return failure.get() != null;
+  }
+
+  /** Returns whether the runs use helpers. */
+  public boolean shared() {
+    return shared;
+  }
+
+  boolean timed() {
+    return timed;
+  }
+
+  /** Returns the tasks and pieces of loops run since {@link #prepare}. */
+  public long tasksRun() {
+    long total = 0;
+    for (int id = 0; id < (shared ? members.length : 1); id++) {
+      total += members[id].tasks;
+    }
+    return total;
+  }
+
+  /** Returns how many of those ran on another thread than the one that made them ready. */
+  public long steals() {
+    long total = 0;
+    for (int id = 0; id < (shared ? members.length : 1); id++) {
+      total += members[id].steals;
+    }
+    return total;
+  }
+
+  /** Returns the team's locks. */
+  public MeteredLock[] locks() {
+    return new MeteredLock[] {schedule.lock, seats};
+  }
+
+  /** Waits a moment, the longer the more rounds have passed. */
+  @SuppressWarnings("ThreadPriorityCheck") // Yielding matters when threads outnumber cores.
+  static void pause(int round) {
+    if (round < SPINS) {
+      Thread.onSpinWait();
+    } else if (round < YIELDS) {
+      Thread.yield();
+    } else {
+      LockSupport.parkNanos(SLEEP_NANOS);
+    }
+  }
+}

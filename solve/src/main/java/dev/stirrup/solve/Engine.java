@@ -1,0 +1,199 @@
+package dev.stirrup.solve;
+
+import dev.stirrup.kernels.internal.KernelChoice;
+import dev.stirrup.kernels.internal.Kernels;
+import dev.stirrup.matrix.ScalingMethod;
+import dev.stirrup.matrix.ScalingOptions;
+import dev.stirrup.matrix.scaling.Scaler;
+import dev.stirrup.memory.Blocks;
+import dev.stirrup.numeric.Control;
+import dev.stirrup.numeric.Factors;
+import dev.stirrup.numeric.MemoryPlan;
+import dev.stirrup.numeric.Multifrontal;
+import dev.stirrup.numeric.Outcome;
+import dev.stirrup.numeric.Tally;
+import dev.stirrup.numeric.parallel.Team;
+import dev.stirrup.numeric.parallel.Threads;
+import dev.stirrup.solve.sweep.Numbering;
+import dev.stirrup.solve.sweep.Substitution;
+import dev.stirrup.symbolic.assembly.AssemblyPlan;
+import dev.stirrup.symbolic.assembly.CostModel;
+import org.jspecify.annotations.Nullable;
+
+/** All that a solver keeps for one analysis: it scales, factors, and holds the result. */
+final class Engine {
+  /** A solve costs about this many flops of the factorization's kind for each entry of L. */
+  private static final double SOLVE_WORK_PER_ENTRY = 40;
+
+  final Analysis analysis;
+  final FactoredMatrix matrix;
+  final Multifrontal driver;
+  final Team team;
+  final PivotPolicy policy;
+
+  /** From the caller's indices to scaled variables, and back. */
+  final Numbering callers;
+
+  final SolveState solves;
+
+  /** The counts of the last factorization. */
+  Tally tally = new Tally();
+
+  Scaler scaler;
+  Kernels kernels;
+
+  /** Whether the last factorization was shared among threads. */
+  boolean parallel;
+
+  /** The threshold of the last factorization. */
+  double usedThreshold;
+
+  /** The time that its first scaling took, if it was profiled. */
+  long scaleNanos;
+
+  /** How many factorizations have been started. */
+  long factorizations;
+
+  private final SolverOptions options;
+  private final MemoryPlan memoryPlan;
+  private final KernelChoice choice;
+  private final double[] scaleByVariable;
+  private final @Nullable Inertia[] inertias = new Inertia[64];
+  private ScalingOptions scaling;
+
+  Engine(
+      Analysis analysis, SolverOptions options, Threads threads, Blocks memory, Control control) {
+    this.analysis = analysis;
+    this.options = options;
+    AssemblyPlan plan = analysis.plan;
+    matrix = new FactoredMatrix(analysis.pattern);
+    scaling = options.scaling();
+    scaler = new Scaler(analysis.pattern, scaling, analysis.scaling);
+    policy = new PivotPolicy(options.pivoting(), plan.fronts().permutation());
+    memoryPlan =
+        options.reserveDelays() == 0
+            ? analysis.memoryPlan
+            : new MemoryPlan(plan, options.reserveDelays());
+    team = new Team(plan.tasks(), threads, memory);
+    driver =
+        new Multifrontal(
+            plan, memoryPlan, policy.settings, team, control, memory, options.strict());
+    choice = KernelChoice.of(options.arithmetic());
+    kernels = choice.current();
+    scaleByVariable = new double[analysis.size()];
+    callers = new Numbering(plan.inverse(), matrix.scale);
+    solves =
+        new SolveState(matrix, callers, new Substitution(driver.factors(), team, memory, kernels));
+    if (options.strict()) {
+      scaler.reserve();
+    }
+  }
+
+  Factors factors() {
+    return driver.factors();
+  }
+
+  int positive() {
+    return analysis.size() - analysis.plan.fronts().held() - tally.negative - tally.zero;
+  }
+
+  /** Returns the inertia of D. Recent ones are remembered, so that a loop allocates none. */
+  Inertia inertia() {
+    int slot = (tally.negative + 17 * tally.zero) & (inertias.length - 1);
+    Inertia known = inertias[slot];
+    if (known == null || known.negative() != tally.negative || known.zero() != tally.zero) {
+      known = new Inertia(positive(), tally.negative, tally.zero);
+      inertias[slot] = known;
+    }
+    return known;
+  }
+
+  /** Returns the bytes that are planned for. */
+  long plannedBytes() {
+    return memoryPlan.peakBytes() + Substitution.scratchBytes(plannedLargestFront());
+  }
+
+  private int plannedLargestFront() {
+    long rows = (long) analysis.plan.largestFront() + options.reserveDelays();
+    return (int) Math.min(analysis.size(), rows);
+  }
+
+  /** Changes the scaling for later factorizations. */
+  @SuppressWarnings("ReferenceEquality") // The caller passes one of two constants.
+  void useScaling(ScalingOptions wanted) {
+    if (wanted != scaling) {
+      scaling = wanted;
+      scaler = new Scaler(analysis.pattern, wanted, analysis.scaling);
+    }
+  }
+
+  /**
+   * Scales and factors. If pivots come out zero it tries a stronger scaling, where the policy has
+   * one, and keeps the result with fewer.
+   */
+  void factor(double[] values, double threshold) {
+    matrix.setValues(values);
+    // Only fronts that are not tiny gain enough from the vector kernels to compile them for.
+    boolean blocked = Math.max(tally.largestFront, analysis.plan.largestFront()) > CostModel.TINY;
+    kernels = choice.forWork(analysis.plan.flops(), blocked ? factorizations : 0);
+    parallel = passesGate(analysis.plan.tasks().work());
+    factorizations++;
+    long start = options.profile() ? System.nanoTime() : 0;
+    scaler.scale(values, matrix.scale);
+    scaleNanos = options.profile() ? System.nanoTime() - start : 0;
+    factorScaled(threshold);
+    int zeros = zeroPivots();
+    if (zeros > 0 && scaler.retry(values, matrix.scale)) {
+      factorScaled(threshold);
+      if (zeroPivots() > zeros || tally.outcome == Outcome.OVERFLOW) {
+        scaler.revert(matrix.scale);
+        factorScaled(threshold);
+      }
+    }
+    policy.observe(tally.delayed);
+    if (tally.outcome == Outcome.COMPLETE) {
+      prepareSolves(solves.substitution, true);
+    }
+  }
+
+  private int zeroPivots() {
+    return tally.outcome == Outcome.COMPLETE
+        ? tally.zero
+        : tally.outcome == Outcome.ZERO_PIVOT ? 1 : 0;
+  }
+
+  private void factorScaled(double threshold) {
+    usedThreshold = threshold;
+    int[] permutation = analysis.plan.fronts().permutation();
+    for (int v = 0; v < permutation.length; v++) {
+      scaleByVariable[v] = matrix.scale[permutation[v]];
+    }
+    ScalingMethod method = scaling.method();
+    policy.configure(
+        matrix, method != ScalingMethod.NONE && method != ScalingMethod.USER, threshold);
+    tally = driver.factor(matrix.values(), scaleByVariable, kernels, parallel, options.profile());
+  }
+
+  /** Readies a substitution for the current factors. */
+  void prepareSolves(Substitution substitution, boolean mayShare) {
+    boolean shared =
+        mayShare
+            && analysis.plan.tasks().count() > 1
+            && passesGate(SOLVE_WORK_PER_ENTRY * (double) analysis.plan.storedEntries());
+    int largest =
+        options.strict() ? analysis.size() : Math.max(tally.largestFront, plannedLargestFront());
+    substitution.prepare(choice.current(), shared, largest);
+  }
+
+  private boolean passesGate(double work) {
+    long gate = options.minParallelFlops();
+    return team.size() > 1 && gate < Long.MAX_VALUE && work >= (double) gate;
+  }
+
+  /** Frees all off-heap memory; the engine can factor again. */
+  void release() {
+    driver.release();
+    solves.substitution.release();
+    team.release();
+  }
+}

@@ -1,0 +1,145 @@
+package dev.stirrup.solve;
+
+import dev.stirrup.matrix.internal.Csc;
+import java.util.Arrays;
+
+/** The values that were last factored, with their scaling and norms. */
+final class FactoredMatrix {
+  /** Plain sums over longer rows lose enough to hold refinement above rounding level. */
+  private static final int LONG_ROW = 1000;
+
+  final Csc pattern;
+
+  /** The diagonal of S, in the caller's numbering. */
+  final double[] scale;
+
+  private final double[] rowSums;
+  private final boolean hasLongRow;
+  private double[] values = {};
+
+  /** ‖A‖∞, or -1 until a refinement asks. */
+  private volatile double norm = -1;
+
+  FactoredMatrix(Csc pattern) {
+    this.pattern = pattern;
+    scale = new double[pattern.columns()];
+    rowSums = new double[pattern.columns()];
+    int[] lengths = new int[pattern.columns()];
+    for (int p = 0; p < pattern.entries(); p++) {
+      lengths[pattern.row()[p]]++;
+    }
+    int longest = 0;
+    for (int j = 0; j < lengths.length; j++) {
+      longest = Math.max(longest, lengths[j] + pattern.start()[j + 1] - pattern.start()[j]);
+    }
+    hasLongRow = longest > LONG_ROW;
+  }
+
+  double[] values() {
+    return values;
+  }
+
+  /** Takes values that stay unchanged for as long as their factors are used. */
+  void setValues(double[] stored) {
+    values = stored;
+    norm = -1;
+  }
+
+  /** Returns ‖A‖∞. Concurrent solves may call this, each with its own scratch of length n. */
+  double norm(double[] scratch) {
+    if (norm < 0) {
+      norm = largestRowSum(scratch, false);
+    }
+    return norm;
+  }
+
+  /** Returns ‖S·A·S‖∞. */
+  double scaledNorm() {
+    return largestRowSum(rowSums, true);
+  }
+
+  private double largestRowSum(double[] sums, boolean scaled) {
+    int[] start = pattern.start();
+    int[] row = pattern.row();
+    Arrays.fill(sums, 0);
+    double largest = 0;
+    for (int j = 0; j < pattern.columns(); j++) {
+      double sum = sums[j];
+      for (int p = start[j]; p != start[j + 1]; p++) {
+        double size = Math.abs(scaled ? values[p] * scale[row[p]] * scale[j] : values[p]);
+        sum += size;
+        sums[row[p]] += size;
+      }
+      largest = Math.max(largest, sum);
+    }
+    return Math.min(largest, Double.MAX_VALUE);
+  }
+
+  /** Returns the largest magnitude in S·A·S. */
+  double largestScaledEntry() {
+    double largest = 0;
+    for (int j = 0; j < pattern.columns(); j++) {
+      for (int p = pattern.start()[j]; p != pattern.start()[j + 1]; p++) {
+        largest = Math.max(largest, Math.abs(values[p] * scale[pattern.row()[p]] * scale[j]));
+      }
+    }
+    return Math.min(largest, Double.MAX_VALUE);
+  }
+
+  /** Returns a diagonal entry, 0 if it is not stored. */
+  double diagonal(int j) {
+    int first = pattern.start()[j];
+    return first < pattern.start()[j + 1] && pattern.row()[first] == j ? values[first] : 0;
+  }
+
+  /** r -= A·x, with scratch of length n. */
+  void subtractProduct(double[] x, int xOffset, double[] r, int rOffset, double[] scratch) {
+    if (hasLongRow) {
+      subtractCompensated(x, xOffset, r, rOffset, scratch);
+    } else {
+      subtractPlainly(x, xOffset, r, rOffset);
+    }
+  }
+
+  private void subtractCompensated(
+      double[] x, int xOffset, double[] r, int rOffset, double[] lost) {
+    int[] start = pattern.start();
+    int[] row = pattern.row();
+    Arrays.fill(lost, 0);
+    for (int j = 0; j < pattern.columns(); j++) {
+      for (int p = start[j]; p != start[j + 1]; p++) {
+        int i = row[p];
+        lost[j] += add(r, rOffset + j, -values[p] * x[xOffset + i]);
+        if (i != j) {
+          lost[i] += add(r, rOffset + i, -values[p] * x[xOffset + j]);
+        }
+      }
+      r[rOffset + j] += lost[j];
+    }
+  }
+
+  /** Adds a term to an entry, and returns the rounding error (Knuth's two-sum). */
+  private static double add(double[] sums, int at, double term) {
+    double old = sums[at];
+    double sum = old + term;
+    double taken = sum - old;
+    sums[at] = sum;
+    return (old - (sum - taken)) + (term - taken);
+  }
+
+  private void subtractPlainly(double[] x, int xOffset, double[] r, int rOffset) {
+    int[] start = pattern.start();
+    int[] row = pattern.row();
+    double[] a = values;
+    for (int j = 0; j < pattern.columns(); j++) {
+      double own = x[xOffset + j];
+      double sum = r[rOffset + j];
+      // The diagonal's second share goes to r[j], which the sum then overwrites.
+      for (int p = start[j]; p != start[j + 1]; p++) {
+        sum -= a[p] * x[xOffset + row[p]];
+        r[rOffset + row[p]] -= a[p] * own;
+      }
+      r[rOffset + j] = sum;
+    }
+  }
+}

@@ -1,0 +1,45 @@
+package dev.stirrup.solve;
+
+/**
+ * Decides when an analysis has gone stale: when the flops that delays add, beyond those of the
+ * values it was made for, have summed to the cost of analysing again.
+ */
+final class FloodWatch {
+  /** Smaller factorizations never count, so that small loops never pause for an analysis. */
+  private static final double LEAST_FLOPS = 1e8;
+
+  /** A flood multiplies the flops by at least this. */
+  private static final double FLOOD = 2;
+
+  /** What an analysis costs for each entry of the matrix, in flops of a factorization. */
+  private static final double ANALYSIS_FLOPS_PER_ENTRY = 5e4;
+
+  private boolean calibrated;
+  private double baseline;
+  private double wasted;
+
+  /** Starts on a new analysis; {@code fresh} if the next values are the ones it saw. */
+  void reset(Analysis analysis, boolean fresh) {
+    calibrated = !fresh;
+    baseline = analysis.predictedFlops();
+    wasted = 0;
+  }
+
+  void observe(Engine engine) {
+    long largest = engine.tally.largestFront;
+    boolean costly =
+        engine.tally.delayed > 0
+            && (double) largest * largest * engine.analysis.size() >= LEAST_FLOPS;
+    double flops = costly ? engine.factors().flops() : 0;
+    if (!calibrated) {
+      calibrated = true;
+      baseline = Math.max(baseline, flops);
+    } else if (flops >= LEAST_FLOPS && flops >= FLOOD * baseline) {
+      wasted += flops - baseline;
+    }
+  }
+
+  boolean stale(Analysis analysis) {
+    return wasted > ANALYSIS_FLOPS_PER_ENTRY * analysis.pattern.entries();
+  }
+}

@@ -1,0 +1,102 @@
+package dev.stirrup.solve;
+
+import dev.stirrup.kernels.internal.TwoByTwo;
+import dev.stirrup.numeric.Factors;
+import dev.stirrup.numeric.FrontProfile;
+import dev.stirrup.numeric.Tally;
+import dev.stirrup.numeric.parallel.MeteredLock;
+import dev.stirrup.symbolic.assembly.Tasks;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+
+/** Builds the public reports on demand, so that a factorization pays nothing for them. */
+final class Reports {
+  private Reports() {}
+
+  static FactorStatistics statistics(SolverState state) {
+    Engine engine = state.factored();
+    Analysis analysis = engine.analysis;
+    Factors factors = engine.factors();
+    Tally tally = engine.tally;
+    int pivots = analysis.size() - analysis.plan.fronts().held();
+    double smallest = pivots == 0 ? 0 : Double.POSITIVE_INFINITY;
+    double largest = 0;
+    for (int v = 0; v < pivots; v++) {
+      int mate = factors.mate(v);
+      double a = factors.diagonal(v);
+      if (mate == Factors.ALONE) {
+        smallest = Math.min(smallest, Math.abs(a));
+        largest = Math.max(largest, Math.abs(a));
+      } else if (mate >= 0) {
+        double b = factors.subdiagonal(v);
+        double c = factors.diagonal(mate);
+        smallest = Math.min(smallest, Math.abs(TwoByTwo.smallerEigenvalue(a, b, c)));
+        largest = Math.max(largest, Math.abs(TwoByTwo.largerEigenvalue(a, b, c)));
+      }
+    }
+    return new FactorStatistics(
+        analysis.pattern.entries(),
+        factors.storedEntries(),
+        factors.flops(),
+        analysis.supernodes(),
+        analysis.treeDepth(),
+        tally.largestFront,
+        tally.delayed,
+        tally.pairs,
+        tally.perturbed,
+        smallest,
+        largest,
+        engine.usedThreshold,
+        factors.bytes(),
+        state.memory.peakBytes(),
+        engine.scaler.report(),
+        engine.kernels.name(),
+        engine.parallel ? engine.team.size() : 1,
+        state.analyses,
+        state.reanalyses);
+  }
+
+  @SuppressWarnings("EnumOrdinal")
+  static Optional<Profile> profile(SolverState state) {
+    Engine engine = state.factored();
+    if (!state.options.profile()) {
+      return Optional.empty();
+    }
+    FrontProfile fronts = engine.driver.profile();
+    List<Profile.Phase> phases =
+        new ArrayList<>(List.of(new Profile.Phase("scale", engine.scaleNanos)));
+    for (FrontProfile.Phase phase : FrontProfile.Phase.values()) {
+      phases.add(
+          new Profile.Phase(
+              phase.name().toLowerCase(Locale.ROOT), fronts.phaseNanos[phase.ordinal()]));
+    }
+    List<Profile.FrontSize> sizes = new ArrayList<>();
+    for (int k = 1; k < FrontProfile.CLASSES; k++) {
+      if (fronts.classFronts[k] > 0) {
+        sizes.add(
+            new Profile.FrontSize(
+                1 << (k - 1),
+                (1 << k) - 1,
+                fronts.classFronts[k],
+                fronts.classFlops[k],
+                fronts.classNanos[k]));
+      }
+    }
+    Tasks graph = engine.analysis.plan.tasks();
+    List<Profile.Task> tasks = new ArrayList<>();
+    for (int t = 0; t < graph.count(); t++) {
+      tasks.add(
+          new Profile.Task(
+              graph.parent()[t], engine.driver.taskNanos(t), engine.driver.taskSpanNanos(t)));
+    }
+    List<Profile.Lock> locks = new ArrayList<>();
+    for (MeteredLock lock : engine.driver.locks()) {
+      locks.add(
+          new Profile.Lock(lock.name(), lock.acquisitions(), lock.waitNanos(), lock.holdNanos()));
+    }
+    return Optional.of(
+        new Profile(phases, sizes, tasks, engine.team.tasksRun(), engine.team.steals(), locks));
+  }
+}

@@ -1,0 +1,77 @@
+package dev.stirrup.solve;
+
+import dev.stirrup.memory.Blocks;
+import dev.stirrup.memory.MemoryLimitException;
+import dev.stirrup.memory.UseGuard;
+import dev.stirrup.numeric.parallel.Team;
+import dev.stirrup.numeric.parallel.Threads;
+import dev.stirrup.solve.sweep.Substitution;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Lets one thread solve against a solver's current factorization while others do the same, each
+ * with a workspace of its own. The solutions have the same bits as the solver's.
+ *
+ * <p>Nothing waits: while a workspace solves, the solver's own methods throw, and the other way
+ * round. A workspace's memory is its own, outside the solver's limit.
+ */
+public final class SolveWorkspace extends LinearSolves implements AutoCloseable {
+  private final Blocks memory = new Blocks();
+  private final UseGuard guard = new UseGuard("workspace", memory);
+  private final Solver solver;
+  private @Nullable Bound bound;
+
+  private record Bound(Engine engine, Team team, SolveState state) {}
+
+  SolveWorkspace(Solver solver) {
+    this.solver = solver;
+  }
+
+  @Override
+  void run(
+      int count,
+      double[] b,
+      int ldb,
+      double[] x,
+      int ldx,
+      @Nullable Refinement refinement,
+      boolean exact) {
+    guard.enter();
+    try {
+      solver.guard.enterShared();
+      try {
+        run(bind(solver.state.solvable()), count, b, ldb, x, ldx, refinement, exact);
+      } finally {
+        solver.guard.exitShared();
+      }
+    } finally {
+      guard.exit();
+    }
+  }
+
+  @SuppressWarnings("ReferenceEquality")
+  private SolveState bind(Engine engine) {
+    if (bound == null || bound.engine() != engine) {
+      if (bound != null) {
+        bound.team().release();
+        bound.state().substitution.release();
+      }
+      Team team = new Team(engine.analysis.plan.tasks(), new Threads(1, null), memory);
+      Substitution substitution = new Substitution(engine.factors(), team, memory, engine.kernels);
+      bound = new Bound(engine, team, new SolveState(engine.matrix, engine.callers, substitution));
+    }
+    try {
+      engine.prepareSolves(bound.state().substitution, false);
+    } catch (MemoryLimitException refused) {
+      throw new IllegalStateException(
+          "no memory for the workspace: " + refused.getMessage(), refused);
+    }
+    return bound.state();
+  }
+
+  /** Frees the workspace. Closing again does nothing. */
+  @Override
+  public void close() {
+    guard.close();
+  }
+}

@@ -1,0 +1,347 @@
+package dev.stirrup.solve;
+
+import dev.stirrup.matrix.SymmetricMatrix;
+import dev.stirrup.memory.UseGuard;
+import java.lang.foreign.MemorySegment;
+import java.time.Duration;
+import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Factors sparse symmetric matrices as P·S·A·S·Pᵀ = L·D·Lᵀ, and solves with the result.
+ *
+ * {@snippet :
+ * try (var solver = new Solver()) {
+ *   FactorStatus status = solver.factor(a);
+ *   Inertia inertia = solver.inertia();
+ *   double[] x = solver.solve(b);
+ * }
+ * }
+ *
+ * <p>The analysis and all memory are kept while the pattern stays exactly the same. A solver serves
+ * one thread at a time, and throws {@link IllegalStateException} at a second; see {@link
+ * #newWorkspace} for concurrent solves. Interrupting the caller has no effect; use {@link #cancel}.
+ */
+public final class Solver extends LinearSolves implements AutoCloseable {
+  final SolverState state;
+  final UseGuard guard;
+
+  /** Makes a solver with the default options. */
+  public Solver() {
+    this(SolverOptions.defaults());
+  }
+
+  /**
+   * Makes a solver.
+   *
+   * @param options the options
+   */
+  public Solver(SolverOptions options) {
+    state = new SolverState(options);
+    guard = new UseGuard("solver", state.memory);
+  }
+
+  /**
+   * Makes a solver that uses the given analysis for as long as the pattern is that one.
+   *
+   * @param options the options
+   * @param analysis an analysis, which other solvers may use too
+   */
+  public Solver(SolverOptions options, Analysis analysis) {
+    this(options);
+    state.share(Objects.requireNonNull(analysis, "analysis"));
+  }
+
+  /**
+   * Analyses a matrix, unless its pattern is the cached one.
+   *
+   * @param matrix the matrix
+   * @return the analysis now cached
+   */
+  public Analysis analyse(SymmetricMatrix matrix) {
+    guard.enter();
+    try {
+      return state.engineFor(Objects.requireNonNull(matrix, "matrix")).analysis;
+    } finally {
+      guard.exit();
+    }
+  }
+
+  /**
+   * Factors a matrix, analysing it first if its pattern is new.
+   *
+   * @param matrix the matrix
+   * @return how it ended
+   */
+  public FactorStatus factor(SymmetricMatrix matrix) {
+    guard.enter();
+    try {
+      return state.factor(matrix, null);
+    } finally {
+      guard.exit();
+    }
+  }
+
+  /**
+   * Factors a matrix and compares its inertia with the expected one.
+   *
+   * @param matrix the matrix
+   * @param expected the inertia that counts as success
+   * @return how it ended
+   */
+  public FactorStatus factor(SymmetricMatrix matrix, Inertia expected) {
+    guard.enter();
+    try {
+      return state.factor(matrix, Objects.requireNonNull(expected, "expected"));
+    } finally {
+      guard.exit();
+    }
+  }
+
+  /**
+   * Factors new values for the last matrix's pattern. Once warm it allocates nothing.
+   *
+   * @param values in the order in which the entries of the last matrix were given; copied
+   * @return how it ended
+   */
+  public FactorStatus refactor(double[] values) {
+    guard.enter();
+    try {
+      return state.refactor(values, null);
+    } finally {
+      guard.exit();
+    }
+  }
+
+  /**
+   * Factors new values and compares the inertia with the expected one.
+   *
+   * @param values as for {@link #refactor(double[])}
+   * @param expected the inertia that counts as success
+   * @return how it ended
+   */
+  public FactorStatus refactor(double[] values, Inertia expected) {
+    guard.enter();
+    try {
+      return state.refactor(values, Objects.requireNonNull(expected, "expected"));
+    } finally {
+      guard.exit();
+    }
+  }
+
+  /**
+   * Factors new values for the last matrix's pattern. Once warm it allocates nothing.
+   *
+   * @param values doubles in native byte order, ordered as for {@link #refactor(double[])}
+   * @return how it ended
+   */
+  public FactorStatus refactor(MemorySegment values) {
+    guard.enter();
+    try {
+      return state.refactor(values, null);
+    } finally {
+      guard.exit();
+    }
+  }
+
+  /**
+   * Factors new values and compares the inertia with the expected one.
+   *
+   * @param values as for {@link #refactor(MemorySegment)}
+   * @param expected the inertia that counts as success
+   * @return how it ended
+   */
+  public FactorStatus refactor(MemorySegment values, Inertia expected) {
+    guard.enter();
+    try {
+      return state.refactor(values, Objects.requireNonNull(expected, "expected"));
+    } finally {
+      guard.exit();
+    }
+  }
+
+  @Override
+  void run(
+      int count,
+      double[] b,
+      int ldb,
+      double[] x,
+      int ldx,
+      @Nullable Refinement refinement,
+      boolean exact) {
+    guard.enter();
+    try {
+      run(state.solvable().solves, count, b, ldb, x, ldx, refinement, exact);
+    } finally {
+      guard.exit();
+    }
+  }
+
+  /**
+   * Returns the inertia of D: that of A + Δ if {@link #perturbedPivots} is not 0, and that of the
+   * eliminated block if variables are held back.
+   *
+   * @return the inertia
+   */
+  public Inertia inertia() {
+    guard.enterShared();
+    try {
+      return state.factored().inertia();
+    } finally {
+      guard.exitShared();
+    }
+  }
+
+  /** {@return the pivots that were changed to reach a floor; 0 unless options allow it} */
+  public int perturbedPivots() {
+    guard.enterShared();
+    try {
+      return state.factored().tally.perturbed;
+    } finally {
+      guard.exitShared();
+    }
+  }
+
+  /** {@return the column whose pivot ended the last factorization, or -1} */
+  public int failedColumn() {
+    guard.enterShared();
+    try {
+      return state.failedColumn;
+    } finally {
+      guard.exitShared();
+    }
+  }
+
+  /** {@return after {@link FactorStatus#MEMORY_LIMIT}, the bytes needed to go on; else 0} */
+  public long bytesNeeded() {
+    guard.enterShared();
+    try {
+      return state.bytesNeeded;
+    } finally {
+      guard.exitShared();
+    }
+  }
+
+  /** {@return the off-heap bytes held now; 0 once closed} */
+  public long currentBytes() {
+    return state.memory.currentBytes();
+  }
+
+  /** {@return the cached analysis} */
+  public Analysis analysis() {
+    guard.enterShared();
+    try {
+      return state.analysed().analysis;
+    } finally {
+      guard.exitShared();
+    }
+  }
+
+  /** {@return figures on the last factorization} */
+  public FactorStatistics statistics() {
+    guard.enterShared();
+    try {
+      return Reports.statistics(state);
+    } finally {
+      guard.exitShared();
+    }
+  }
+
+  /** {@return the times of the last factorization, if the options asked for them} */
+  public Optional<Profile> profile() {
+    guard.enterShared();
+    try {
+      return Reports.profile(state);
+    } finally {
+      guard.exitShared();
+    }
+  }
+
+  /** {@return a workspace with which one more thread can solve at the same time} */
+  public SolveWorkspace newWorkspace() {
+    guard.requireOpen();
+    return new SolveWorkspace(this);
+  }
+
+  /**
+   * Makes later factorizations more stable: turns scaling on if it is off, and otherwise raises u
+   * to u^0.75, up to 0.5.
+   *
+   * @return false if nothing is left to raise
+   */
+  public boolean increaseQuality() {
+    guard.enter();
+    try {
+      return state.increaseQuality();
+    } finally {
+      guard.exit();
+    }
+  }
+
+  /** Undoes every {@link #increaseQuality}. */
+  public void resetQuality() {
+    guard.enter();
+    try {
+      state.resetQuality();
+    } finally {
+      guard.exit();
+    }
+  }
+
+  /** Drops the factorization and frees its memory; the analysis stays. */
+  public void invalidateFactor() {
+    guard.enter();
+    try {
+      state.invalidateFactor();
+    } finally {
+      guard.exit();
+    }
+  }
+
+  /** Drops the analysis and the factorization. */
+  public void invalidateAnalysis() {
+    guard.enter();
+    try {
+      state.invalidateAnalysis();
+    } finally {
+      guard.exit();
+    }
+  }
+
+  /**
+   * Makes a running factorization end in {@link FactorStatus#CANCELLED}. Any thread may call it.
+   */
+  public void cancel() {
+    state.control.cancel();
+  }
+
+  /**
+   * Runs {@link #warmUp(SymmetricMatrix, Duration)} with a budget of ten seconds.
+   *
+   * @param matrix a matrix with typical values
+   * @return how its factorization ended
+   */
+  public FactorStatus warmUp(SymmetricMatrix matrix) {
+    return warmUp(matrix, WarmUp.BUDGET);
+  }
+
+  /**
+   * Drives the common and the rare paths that a pattern can take until they are compiled, and then
+   * factors the matrix. Results are the same with and without it.
+   *
+   * @param matrix a matrix with typical values
+   * @param budget about how long it may take; it ends sooner once the compiler is idle
+   * @return how its factorization ended
+   */
+  public FactorStatus warmUp(SymmetricMatrix matrix, Duration budget) {
+    return WarmUp.run(this, matrix, Objects.requireNonNull(budget, "budget"));
+  }
+
+  /** Frees all off-heap memory. Closing again does nothing; closing during a call throws. */
+  @Override
+  public void close() {
+    guard.close();
+    state.threads.close();
+  }
+}

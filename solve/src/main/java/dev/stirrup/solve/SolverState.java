@@ -1,0 +1,280 @@
+package dev.stirrup.solve;
+
+import dev.stirrup.matrix.ScalingMethod;
+import dev.stirrup.matrix.ScalingOptions;
+import dev.stirrup.matrix.SymmetricMatrix;
+import dev.stirrup.matrix.internal.Csc;
+import dev.stirrup.matrix.internal.EntryMap;
+import dev.stirrup.matrix.internal.MatrixAccess;
+import dev.stirrup.memory.Blocks;
+import dev.stirrup.memory.MemoryLimitException;
+import dev.stirrup.numeric.Control;
+import dev.stirrup.numeric.Tally;
+import dev.stirrup.numeric.parallel.Abandoned;
+import dev.stirrup.numeric.parallel.Threads;
+import dev.stirrup.symbolic.OrderingMethod;
+import java.lang.foreign.MemorySegment;
+import java.time.Duration;
+import java.util.Objects;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/** A solver's life from analysis to status. {@link Solver} guards every call to it. */
+final class SolverState {
+  private static final double HIGHEST_THRESHOLD = 0.5;
+
+  /** Where {@link #increaseQuality} starts from a threshold of 0, which no power would raise. */
+  private static final double LEAST_THRESHOLD = 1e-8;
+
+  final SolverOptions options;
+  final Blocks memory;
+  final Threads threads;
+  final Control control;
+
+  /** Analyses made, and how many of those were for floods of delays. */
+  int analyses;
+
+  int reanalyses;
+  int failedColumn = -1;
+  long bytesNeeded;
+  double threshold;
+
+  private final FloodWatch floods = new FloodWatch();
+  private ScalingOptions scaling;
+  private @Nullable Engine engine;
+  private @Nullable EntryMap entryOrder;
+  private @Nullable FactorStatus status;
+  private boolean shared;
+  private int held;
+
+  /** Room for values that come without a matrix. */
+  private double[] ownValues = {};
+
+  SolverState(SolverOptions options) {
+    this.options = Objects.requireNonNull(options, "options");
+    memory = new Blocks(options.memoryLimit());
+    threads = new Threads(options.threads(), options.pool().orElse(null));
+    Duration limit = options.timeLimit().orElse(null);
+    control =
+        new Control(
+            limit == null ? Long.MAX_VALUE : TimeUnit.NANOSECONDS.convert(limit),
+            options.progress().orElse(null));
+    threshold = options.pivoting().threshold();
+    scaling = options.scaling();
+    held = options.ordering().heldToEnd().length;
+  }
+
+  /** Takes an analysis that was made elsewhere. */
+  void share(Analysis analysis) {
+    adopt(analysis, false);
+    shared = true;
+  }
+
+  private Engine adopt(Analysis analysis, boolean fresh) {
+    Engine next = new Engine(analysis, options, threads, memory, control);
+    invalidateAnalysis();
+    engine = next;
+    held = analysis.plan.fronts().held();
+    floods.reset(analysis, fresh);
+    return next;
+  }
+
+  private Engine analyse(Csc pattern, double[] values) {
+    Engine next = adopt(new Analysis(pattern, values, options, threads), true);
+    analyses++;
+    return next;
+  }
+
+  /** Returns the engine for a matrix's pattern, analysing if that is new, and notes its order. */
+  Engine engineFor(SymmetricMatrix matrix) {
+    Engine current = engine;
+    if (current == null || !current.analysis.matches(matrix)) {
+      current = analyse(MatrixAccess.pattern(matrix), MatrixAccess.values(matrix));
+    }
+    entryOrder = MatrixAccess.entryMap(matrix);
+    if (ownValues.length != matrix.entries()) {
+      ownValues = new double[matrix.entries()];
+    }
+    return current;
+  }
+
+  FactorStatus factor(SymmetricMatrix matrix, @Nullable Inertia expected) {
+    checkExpected(expected, Objects.requireNonNull(matrix, "matrix").size());
+    control.begin();
+    return factor(engineFor(matrix), MatrixAccess.values(matrix), expected);
+  }
+
+  private FactorStatus factor(Engine cached, double[] values, @Nullable Inertia expected) {
+    Events.Span event = Events.factor();
+    Engine current =
+        floods.stale(cached.analysis) && mayReanalyse() ? reanalyse(cached, values) : cached;
+    status = null;
+    failedColumn = -1;
+    bytesNeeded = 0;
+    FactorStatus result = attempt(current, values, expected);
+    status = result;
+    Events.end(event, current.analysis.size(), current.tally.delayed);
+    return result;
+  }
+
+  FactorStatus refactor(double[] values, @Nullable Inertia expected) {
+    orderFor(expected).gather(Objects.requireNonNull(values, "values"), ownValues);
+    control.begin();
+    return factor(analysed(), ownValues, expected);
+  }
+
+  FactorStatus refactor(MemorySegment values, @Nullable Inertia expected) {
+    orderFor(expected).gather(Objects.requireNonNull(values, "values"), ownValues);
+    control.begin();
+    return factor(analysed(), ownValues, expected);
+  }
+
+  private EntryMap orderFor(@Nullable Inertia expected) {
+    if (entryOrder == null) {
+      throw new IllegalStateException("no pattern is known: call analyse or factor first");
+    }
+    checkExpected(expected, entryOrder.pattern().columns());
+    return entryOrder;
+  }
+
+  private void checkExpected(@Nullable Inertia expected, int n) {
+    int count = n - held;
+    if (expected != null
+        && (long) expected.positive() + expected.negative() + expected.zero() != count) {
+      throw new IllegalArgumentException(
+          "the expected inertia " + expected + " does not add up to " + count);
+    }
+  }
+
+  private boolean mayReanalyse() {
+    OrderingMethod method = options.ordering().method();
+    boolean seesValues =
+        method == OrderingMethod.AUTO
+            || method == OrderingMethod.RACE
+            || method == OrderingMethod.MATCHING;
+    return options.reanalyse() && !options.strict() && !shared && seesValues;
+  }
+
+  private Engine reanalyse(Engine stale, double[] values) {
+    EntryMap order = entryOrder;
+    Engine next = analyse(stale.analysis.pattern, values);
+    entryOrder = order;
+    reanalyses++;
+    return next;
+  }
+
+  @SuppressWarnings("ReferenceEquality") // The reasons are constants.
+  private FactorStatus attempt(Engine current, double[] values, @Nullable Inertia expected) {
+    if (current.plannedBytes() > memory.limit()) {
+      bytesNeeded = current.plannedBytes();
+      return FactorStatus.MEMORY_LIMIT;
+    }
+    try {
+      control.check();
+      current.useScaling(scaling);
+      current.factor(values, threshold);
+    } catch (MemoryLimitException refused) {
+      current.release();
+      bytesNeeded = Math.max(refused.bytesNeeded(), current.plannedBytes());
+      return FactorStatus.MEMORY_LIMIT;
+    } catch (Abandoned reason) {
+      if (reason == Abandoned.NO_ROOM) {
+        return FactorStatus.RESERVE_EXCEEDED;
+      }
+      return reason == Abandoned.LATE ? FactorStatus.DEADLINE_PASSED : FactorStatus.CANCELLED;
+    }
+    return judge(current, expected);
+  }
+
+  private FactorStatus judge(Engine current, @Nullable Inertia expected) {
+    Tally tally = current.tally;
+    if (tally.failedVariable >= 0) {
+      failedColumn = current.analysis.plan.fronts().permutation()[tally.failedVariable];
+    }
+    return switch (tally.outcome) {
+      case OVERFLOW -> FactorStatus.OVERFLOW;
+      case ZERO_PIVOT -> FactorStatus.ZERO_PIVOT;
+      case WRONG_SIGN ->
+          options.pivoting().kind() == MatrixKind.POSITIVE_DEFINITE
+              ? FactorStatus.NOT_POSITIVE_DEFINITE
+              : FactorStatus.NOT_QUASI_DEFINITE;
+      case COMPLETE -> {
+        floods.observe(current);
+        control.finish();
+        if (tally.zero > 0) {
+          yield FactorStatus.SINGULAR;
+        }
+        boolean wrong =
+            expected != null
+                && (expected.negative() != tally.negative
+                    || expected.positive() != current.positive());
+        yield wrong ? FactorStatus.WRONG_INERTIA : FactorStatus.SUCCESS;
+      }
+    };
+  }
+
+  boolean increaseQuality() {
+    if (scaling.method() == ScalingMethod.NONE) {
+      scaling = ScalingOptions.defaults();
+    } else if (threshold < HIGHEST_THRESHOLD
+        && options.pivoting().kind() == MatrixKind.INDEFINITE) {
+      threshold =
+          threshold == 0
+              ? LEAST_THRESHOLD
+              : Math.min(HIGHEST_THRESHOLD, StrictMath.pow(threshold, 0.75));
+    } else {
+      return false;
+    }
+    return true;
+  }
+
+  void resetQuality() {
+    threshold = options.pivoting().threshold();
+    scaling = options.scaling();
+  }
+
+  void invalidateFactor() {
+    status = null;
+    if (engine != null) {
+      engine.release();
+    }
+  }
+
+  void invalidateAnalysis() {
+    invalidateFactor();
+    engine = null;
+    entryOrder = null;
+    shared = false;
+  }
+
+  @Nullable FactorStatus status() {
+    return status;
+  }
+
+  Engine analysed() {
+    if (engine == null) {
+      throw new IllegalStateException("nothing has been analysed: call analyse or factor first");
+    }
+    return engine;
+  }
+
+  /** Returns the engine if it holds a whole factorization. */
+  Engine factored() {
+    if (status == null) {
+      throw new IllegalStateException("there is no factorization: call factor first");
+    } else if (!status.factored()) {
+      throw new IllegalStateException("there is no factorization: the last ended in " + status);
+    }
+    return analysed();
+  }
+
+  /** Returns the engine if it holds a factorization of the whole matrix. */
+  Engine solvable() {
+    Engine current = factored();
+    if (current.analysis.plan.fronts().held() > 0) {
+      throw new IllegalStateException(
+          "some variables are held back: solve through the Schur complement");
+    }
+    return current;
+  }
+}

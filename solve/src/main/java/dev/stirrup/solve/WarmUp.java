@@ -1,0 +1,113 @@
+package dev.stirrup.solve;
+
+import dev.stirrup.kernels.internal.KernelChoice;
+import dev.stirrup.matrix.SymmetricMatrix;
+import dev.stirrup.matrix.internal.Csc;
+import dev.stirrup.matrix.internal.MatrixAccess;
+import java.lang.foreign.MemorySegment;
+import java.lang.management.CompilationMXBean;
+import java.lang.management.ManagementFactory;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.SplittableRandom;
+import java.util.concurrent.TimeUnit;
+
+/**
+ * Gets a pattern's paths compiled, the rare ones with the common: C2 replaces a branch that was
+ * never taken by a trap, which would stall the first real delay or zero pivot.
+ *
+ * <p>It drills a second solver on spoiled copies of the values, so the user's keeps no trace.
+ */
+final class WarmUp {
+  static final Duration BUDGET = Duration.ofSeconds(10);
+
+  /** Calls after which even the methods that run once a cycle have reached C2. */
+  private static final int LEAST_CYCLES = 20_000;
+
+  /** The compiler must have finished nothing for this long. */
+  private static final long QUIET_NANOS = 400_000_000;
+
+  private static final int SPOILED_COPIES = 24;
+
+  /** The most variables spoiled in a copy, so that a large matrix is not flooded with delays. */
+  private static final int MOST_SPOILED = 40;
+
+  private WarmUp() {}
+
+  static FactorStatus run(Solver solver, SymmetricMatrix matrix, Duration budget) {
+    long start = System.nanoTime();
+    Analysis analysis = solver.analyse(matrix);
+    SolverOptions options = solver.state.options;
+    KernelChoice.of(options.arithmetic()).warm();
+    try (Solver drilled = new Solver(options.silent(), analysis)) {
+      drill(drilled, matrix, start, TimeUnit.NANOSECONDS.convert(budget));
+    }
+    solver.state.analysed().scaler.reserve();
+    return solver.factor(matrix);
+  }
+
+  private static void drill(Solver solver, SymmetricMatrix matrix, long start, long budget) {
+    Csc pattern = MatrixAccess.pattern(matrix);
+    SymmetricMatrix stored = MatrixAccess.symmetric(pattern, MatrixAccess.values(matrix));
+    double[] given = MatrixAccess.entryMap(matrix).spread(MatrixAccess.values(matrix));
+    MemorySegment segment = MemorySegment.ofArray(given);
+    double[] values = new double[pattern.entries()];
+    double[] b = new double[matrix.size()];
+    Arrays.fill(b, 1);
+    double[] x = new double[b.length];
+    int pivots = b.length - solver.analysis().plan.fronts().held();
+    Inertia expected =
+        solver.factor(matrix).factored() ? solver.inertia() : new Inertia(pivots, 0, 0);
+    Refinement[] refinements = {new Refinement(), new Refinement(2, 0)};
+    CompilationMXBean compiler = ManagementFactory.getCompilationMXBean();
+    long compiled = -1;
+    long quietSince = start;
+    for (int cycle = 0; System.nanoTime() - start < budget; cycle++) {
+      FactorStatus status;
+      if (cycle % 4 == 3) {
+        spoil(pattern, MatrixAccess.values(matrix), values, cycle / 4 % SPOILED_COPIES);
+        solver.analyse(stored);
+        status = solver.refactor(values, expected);
+        solver.analyse(matrix);
+      } else if (cycle % 8 == 2) {
+        status = cycle % 16 == 2 ? solver.refactor(segment) : solver.refactor(segment, expected);
+      } else {
+        status =
+            cycle % 16 == 1
+                ? solver.factor(matrix)
+                : cycle % 2 == 0 ? solver.refactor(given) : solver.refactor(given, expected);
+      }
+      if (status.factored() && solver.inertia().zero() >= 0 && pivots == b.length) {
+        solver.solve(b, x);
+        solver.solve(b, x, refinements[cycle % 5 == 0 ? 1 : 0]);
+      }
+      long now = System.nanoTime();
+      long total = compiler == null ? 0 : compiler.getTotalCompilationTime();
+      if (total != compiled) {
+        compiled = total;
+        quietSince = now;
+      } else if (now - quietSince > (cycle >= LEAST_CYCLES ? QUIET_NANOS : 4 * QUIET_NANOS)) {
+        return;
+      }
+    }
+  }
+
+  /** Copies the values, and shrinks, flips or clears the diagonals or rows of some variables. */
+  private static void spoil(Csc pattern, double[] original, double[] values, int copy) {
+    int n = pattern.columns();
+    SplittableRandom random = new SplittableRandom(copy);
+    double[] diagonalFactors = {0, 1e-9, -1, 1e-3};
+    boolean[] chosen = new boolean[n];
+    for (int k = 0; k <= Math.min(MOST_SPOILED, n) * copy / SPOILED_COPIES && n > 0; k++) {
+      chosen[random.nextInt(n)] = true;
+    }
+    double rowFactor = copy % 6 == 5 ? 0 : copy % 6 == 4 ? 1e-7 : 1;
+    for (int j = 0; j < n; j++) {
+      for (int p = pattern.start()[j]; p < pattern.start()[j + 1]; p++) {
+        int i = pattern.row()[p];
+        double factor = i == j ? diagonalFactors[copy % 4] * rowFactor : rowFactor;
+        values[p] = original[p] * (chosen[i] || chosen[j] ? factor : 1 - random.nextDouble() / 4);
+      }
+    }
+  }
+}

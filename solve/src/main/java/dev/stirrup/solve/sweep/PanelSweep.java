@@ -1,0 +1,194 @@
+package dev.stirrup.solve.sweep;
+
+import static dev.stirrup.memory.Raw.getDouble;
+import static dev.stirrup.memory.Raw.getInt;
+import static dev.stirrup.memory.Raw.putDouble;
+
+import dev.stirrup.kernels.internal.Columns;
+import dev.stirrup.kernels.internal.Gemm;
+import dev.stirrup.kernels.internal.Kernels;
+import dev.stirrup.kernels.internal.Layout;
+import dev.stirrup.kernels.internal.Panel;
+import dev.stirrup.kernels.internal.Trsm;
+import dev.stirrup.kernels.internal.TwoByTwo;
+import dev.stirrup.numeric.Factors;
+import dev.stirrup.numeric.parallel.Member;
+import dev.stirrup.numeric.parallel.Team;
+import dev.stirrup.symbolic.assembly.Slots;
+import dev.stirrup.symbolic.assembly.Tasks;
+
+/**
+ * The three steps of a solve on several vectors, held transposed: the entries of one variable lie
+ * side by side. So every step runs on whole vectors, however small the front.
+ */
+final class PanelSweep {
+  /** Fronts with fewer pivots do not repay gathering their rows for TRSM and GEMM. */
+  private static final int LEAST_PIVOTS = 3;
+
+  final Team.Body forward = (task, member) -> forward(task, member);
+  final Team.Body backward = (task, member) -> backward(task, member);
+
+  private final Factors factors;
+  private final Tasks tasks;
+  private final Slots slots;
+  private final int n;
+  private int width;
+  private long x;
+  private long work;
+  private long workBytes;
+  private long gatheredBytes;
+
+  PanelSweep(Factors factors) {
+    this.factors = factors;
+    tasks = factors.plan.tasks();
+    slots = factors.plan.slots();
+    n = factors.plan.fronts().size();
+  }
+
+  /** Returns the scratch that each member needs. */
+  static long scratchBytes(int width, int largestFront) {
+    return Panel.align(8L * width * largestFront) + Trsm.scratchBytes(width, largestFront);
+  }
+
+  void use(int vectors, long panel, long scratch, int largestFront) {
+    width = vectors;
+    x = panel;
+    work = scratch;
+    workBytes = scratchBytes(vectors, largestFront);
+    gatheredBytes = Panel.align(8L * vectors * largestFront);
+  }
+
+  /** Returns the address of a variable's or a slot's entries. */
+  long at(int index) {
+    return x + 8L * width * index;
+  }
+
+  /** X = D⁻¹·X, with 0 for a zero pivot. */
+  void divide(Columns columns) {
+    for (int v = 0; v < n - factors.plan.fronts().held(); v++) {
+      int mate = factors.mate(v);
+      double a = factors.diagonal(v);
+      if (mate >= 0) {
+        dividePair(at(v), at(mate), a, factors.subdiagonal(v), factors.diagonal(mate));
+      } else if (mate == Factors.ALONE && a == 0) {
+        columns.zero(width, at(v));
+      } else if (mate == Factors.ALONE) {
+        columns.scale(width, 1 / a, at(v), at(v));
+      }
+    }
+  }
+
+  private void dividePair(long first, long second, double a, double b, double c) {
+    double scale = TwoByTwo.scale(a, b, c);
+    double inverse = 1 / TwoByTwo.determinant(a, b, c, scale);
+    for (long i = 0; i != 8L * width; i += 8) {
+      double left = getDouble(first + i);
+      double right = getDouble(second + i);
+      putDouble(first + i, (c * scale * left - b * scale * right) * inverse);
+      putDouble(second + i, (a * scale * right - b * scale * left) * inverse);
+    }
+  }
+
+  private boolean forward(int task, Member member) {
+    Columns columns = member.kernels().columns();
+    columns.zero(
+        (long) width * (slots.start()[task + 1] - slots.start()[task]), at(slots.start()[task]));
+    for (int p = tasks.childStart()[task]; p < tasks.childStart()[task + 1]; p++) {
+      int child = tasks.children()[p];
+      for (int slot = slots.start()[child]; slot < slots.start()[child + 1]; slot++) {
+        columns.addScaled(width, 1, at(slot), at(slots.target()[slot - n]));
+      }
+    }
+    for (int s = tasks.start()[task]; s < tasks.start()[task + 1]; s++) {
+      sweep(member, s, true);
+    }
+    return true;
+  }
+
+  private boolean backward(int task, Member member) {
+    for (int slot = slots.start()[task]; slot < slots.start()[task + 1]; slot++) {
+      member.kernels().columns().scale(width, 1, at(slots.target()[slot - n]), at(slot));
+    }
+    for (int s = tasks.start()[task + 1] - 1; s >= tasks.start()[task]; s--) {
+      sweep(member, s, false);
+    }
+    return true;
+  }
+
+  private void sweep(Member member, int front, boolean down) {
+    if (factors.eliminated[front] < LEAST_PIVOTS) {
+      direct(member.kernels().columns(), front, down);
+    } else {
+      blocked(member, front, down);
+    }
+  }
+
+  private void direct(Columns columns, int front, boolean down) {
+    int rows = factors.rows[front];
+    int pivots = factors.eliminated[front];
+    long index = factors.index[front];
+    for (int k = 0; k < pivots; k++) {
+      int j = down ? k : pivots - 1 - k;
+      long pivot = at(getInt(index + 4L * j));
+      long column = Layout.at(factors.values[front], Layout.packed(rows), 0, j);
+      for (int i = j + 1; i < rows; i++) {
+        long row = at(getInt(index + 4L * i));
+        columns.addScaled(
+            width, -getDouble(column + 8L * i), down ? pivot : row, down ? row : pivot);
+      }
+    }
+  }
+
+  private void blocked(Member member, int front, boolean down) {
+    Kernels kernels = member.kernels();
+    int rows = factors.rows[front];
+    int pivots = factors.eliminated[front];
+    long l = factors.values[front];
+    long layout = Layout.packed(rows);
+    long top = work + member.id() * workBytes;
+    long rest = top + 8L * width * pivots;
+    long scratch = top + gatheredBytes;
+    long dense = Layout.dense(width);
+    move(kernels.columns(), factors.index[front], rows, top, true);
+    if (down) {
+      Trsm.solve(kernels, width, pivots, l, layout, true, top, width, scratch);
+      Gemm.subtract(
+          kernels,
+          width,
+          rows - pivots,
+          pivots,
+          top,
+          dense,
+          l + 8L * pivots,
+          layout,
+          true,
+          rest,
+          dense,
+          scratch);
+    } else {
+      Gemm.subtract(
+          kernels,
+          width,
+          pivots,
+          rows - pivots,
+          rest,
+          dense,
+          l + 8L * pivots,
+          layout,
+          false,
+          top,
+          dense,
+          scratch);
+      Trsm.solve(kernels, width, pivots, l, layout, false, top, width, scratch);
+    }
+    move(kernels.columns(), factors.index[front], down ? rows : pivots, top, false);
+  }
+
+  private void move(Columns columns, long index, int rows, long dense, boolean gathering) {
+    for (int i = 0; i < rows; i++) {
+      long home = at(getInt(index + 4L * i));
+      long copy = dense + 8L * width * i;
+      columns.scale(width, 1, gathering ? home : copy, gathering ? copy : home);
+    }
+  }
+}

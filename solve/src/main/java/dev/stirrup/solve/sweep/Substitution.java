@@ -1,0 +1,178 @@
+package dev.stirrup.solve.sweep;
+
+import dev.stirrup.kernels.internal.Kernels;
+import dev.stirrup.kernels.internal.Panel;
+import dev.stirrup.kernels.internal.Tiles;
+import dev.stirrup.memory.Blocks;
+import dev.stirrup.memory.Buffer;
+import dev.stirrup.memory.Raw;
+import dev.stirrup.numeric.Factors;
+import dev.stirrup.numeric.parallel.Team;
+
+/**
+ * Applies any of L⁻¹, D⁻¹ and L⁻ᵀ, in that order, to columns of a caller's array. It only reads the
+ * factors, and keeps its workspace. Arguments are not checked.
+ */
+public final class Substitution {
+  /** The step with L. */
+  public static final int FORWARD = 1;
+
+  /** The step with D. */
+  public static final int DIAGONAL = 2;
+
+  /** The step with Lᵀ. */
+  public static final int BACKWARD = 4;
+
+  /** A whole solve. */
+  public static final int ALL = FORWARD | DIAGONAL | BACKWARD;
+
+  /** The most columns in a panel: enough to hide reading L, few enough to stay in cache. */
+  static final int WIDEST = 64;
+
+  /** Fewer columns are solved one by one. */
+  private static final int NARROWEST = 4;
+
+  /** A panel is narrowed until it takes no more than this. */
+  private static final long PANEL_BYTES = 256L << 20;
+
+  /** Rows transposed at a time, so that their part of the panel stays in L1. */
+  private static final int ROW_BLOCK = 32;
+
+  private final Team team;
+  private final VectorSweep vector;
+  private final PanelSweep panel;
+  private final Buffer vectorScratch;
+  private final Buffer panelMemory;
+  private final int n;
+  private Kernels kernels;
+  private boolean parallel;
+  private int largestFront;
+
+  /** Makes a substitution that runs on the given team and takes its workspace from the memory. */
+  public Substitution(Factors factors, Team team, Blocks memory, Kernels kernels) {
+    this.team = team;
+    this.kernels = kernels;
+    vector = new VectorSweep(factors);
+    panel = new PanelSweep(factors);
+    vectorScratch = new Buffer(memory);
+    panelMemory = new Buffer(memory);
+    n = factors.plan.fronts().size();
+  }
+
+  /** Returns the off-heap bytes that one thread's solves of single vectors need. */
+  public static long scratchBytes(int largestFront) {
+    return Panel.align(8L * largestFront);
+  }
+
+  /** Readies the solves of a factorization, and allocates what single vectors need. */
+  public void prepare(Kernels chosen, boolean shared, int largest) {
+    kernels = chosen;
+    parallel = shared;
+    largestFront = largest;
+    team.reserve(shared);
+    long bytes = scratchBytes(largest);
+    vector.useScratch(vectorScratch.reserve(members() * bytes), bytes);
+  }
+
+  /** Frees the workspace; {@link #prepare} makes it usable again. */
+  public void release() {
+    vectorScratch.release();
+    panelMemory.release();
+  }
+
+  private int members() {
+    return parallel ? team.size() : 1;
+  }
+
+  /** Applies the steps to {@code count} columns of b, giving those of x. The arrays may be one. */
+  public void run(
+      int steps, int count, double[] b, int ldb, Numbering in, double[] x, int ldx, Numbering out) {
+    team.prepare(kernels, parallel, false);
+    int done = 0;
+    while (count - done >= NARROWEST) {
+      long fitting = PANEL_BYTES / (8L * Math.max(1, vector.x.length)) & -Tiles.STRIP;
+      int width = Math.min(count - done, Math.clamp(fitting, Tiles.STRIP, WIDEST));
+      preparePanel(width);
+      loadPanel(width, b, done * ldb, ldb, in);
+      sweepPanel(steps);
+      storePanel(width, x, done * ldx, ldx, out);
+      done += width;
+    }
+    for (; done < count; done++) {
+      load(b, done * ldb, in);
+      sweep(steps);
+      store(x, done * ldx, out);
+    }
+  }
+
+  private void load(double[] b, int offset, Numbering in) {
+    double[] work = vector.x;
+    int[] variable = in.variable();
+    double[] scale = in.scale();
+    for (int i = 0; i < n; i++) {
+      work[variable[i]] = b[offset + i] * scale[i];
+    }
+  }
+
+  private void store(double[] x, int offset, Numbering out) {
+    double[] work = vector.x;
+    int[] variable = out.variable();
+    double[] scale = out.scale();
+    for (int i = 0; i < n; i++) {
+      x[offset + i] = work[variable[i]] * scale[i];
+    }
+  }
+
+  private void sweep(int steps) {
+    if ((steps & FORWARD) != 0) {
+      team.run(true, vector.forward);
+    }
+    if ((steps & DIAGONAL) != 0) {
+      vector.divide();
+    }
+    if ((steps & BACKWARD) != 0) {
+      team.run(false, vector.backward);
+    }
+  }
+
+  private void preparePanel(int width) {
+    long bytes = Panel.align(8L * width * vector.x.length);
+    long address =
+        panelMemory.reserve(bytes + members() * PanelSweep.scratchBytes(width, largestFront));
+    panel.use(width, address, address + bytes, largestFront);
+  }
+
+  private void loadPanel(int width, double[] b, int offset, int ldb, Numbering in) {
+    for (int first = 0; first < n; first += ROW_BLOCK) {
+      for (int j = 0; j < width; j++) {
+        for (int i = first; i < Math.min(n, first + ROW_BLOCK); i++) {
+          Raw.putDouble(
+              panel.at(in.variable()[i]) + 8L * j, b[offset + j * ldb + i] * in.scale()[i]);
+        }
+      }
+    }
+  }
+
+  private void storePanel(int width, double[] x, int offset, int ldx, Numbering out) {
+    for (int first = 0; first < n; first += ROW_BLOCK) {
+      for (int j = 0; j < width; j++) {
+        for (int i = first; i < Math.min(n, first + ROW_BLOCK); i++) {
+          x[offset + j * ldx + i] =
+              Raw.getDouble(panel.at(out.variable()[i]) + 8L * j) * out.scale()[i];
+        }
+      }
+    }
+  }
+
+  private void sweepPanel(int steps) {
+    if ((steps & FORWARD) != 0) {
+      team.run(true, panel.forward);
+    }
+    if ((steps & DIAGONAL) != 0) {
+      panel.divide(kernels.columns());
+    }
+    if ((steps & BACKWARD) != 0) {
+      team.run(false, panel.backward);
+    }
+  }
+}

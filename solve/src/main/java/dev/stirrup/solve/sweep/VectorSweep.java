@@ -1,0 +1,181 @@
+package dev.stirrup.solve.sweep;
+
+import static dev.stirrup.memory.Raw.getDouble;
+import static dev.stirrup.memory.Raw.getInt;
+import static dev.stirrup.memory.Raw.putDouble;
+
+import dev.stirrup.kernels.internal.Layout;
+import dev.stirrup.kernels.internal.Sweeps;
+import dev.stirrup.kernels.internal.TwoByTwo;
+import dev.stirrup.numeric.Factors;
+import dev.stirrup.numeric.parallel.Member;
+import dev.stirrup.numeric.parallel.Team;
+import dev.stirrup.symbolic.assembly.Slots;
+import dev.stirrup.symbolic.assembly.Tasks;
+import java.util.Arrays;
+
+/** The three steps of a solve on one vector, which is indexed by variables and then slots. */
+final class VectorSweep {
+  /** Fronts with up to this many rows do not repay gathering them for the kernels. */
+  private static final int DIRECT_ROWS = 16;
+
+  final double[] x;
+  final Team.Body forward = new Forward();
+  final Team.Body backward = new Backward();
+
+  private final Factors factors;
+  private final Tasks tasks;
+  private final Slots slots;
+  private final int n;
+  private long work;
+  private long workBytes;
+
+  VectorSweep(Factors factors) {
+    this.factors = factors;
+    tasks = factors.plan.tasks();
+    slots = factors.plan.slots();
+    n = factors.plan.fronts().size();
+    x = new double[slots.length()];
+  }
+
+  /** Sets each member's room for the rows of the largest front. */
+  void useScratch(long address, long bytesPerMember) {
+    work = address;
+    workBytes = bytesPerMember;
+  }
+
+  /** x = D⁻¹·x, with 0 for a zero pivot. */
+  void divide() {
+    int count = n - factors.plan.fronts().held();
+    for (int v = 0; v < count; v++) {
+      int mate = factors.mate(v);
+      if (mate == Factors.ALONE) {
+        double pivot = factors.diagonal(v);
+        x[v] = pivot == 0 ? 0 : x[v] / pivot;
+      } else if (mate >= 0) {
+        dividePair(v, mate);
+      }
+    }
+  }
+
+  private void dividePair(int v, int mate) {
+    double a = factors.diagonal(v);
+    double b = factors.subdiagonal(v);
+    double c = factors.diagonal(mate);
+    double scale = TwoByTwo.scale(a, b, c);
+    double determinant = TwoByTwo.determinant(a, b, c, scale);
+    double first = x[v];
+    x[v] = (c * scale * first - b * scale * x[mate]) / determinant;
+    x[mate] = (a * scale * x[mate] - b * scale * first) / determinant;
+  }
+
+  private static boolean isDirect(int rows, int columns) {
+    return rows <= DIRECT_ROWS || columns <= 1;
+  }
+
+  private void gather(long index, int rows, long to) {
+    for (long i = 0; i != 4L * rows; i += 4) {
+      putDouble(to + 2 * i, x[getInt(index + i)]);
+    }
+  }
+
+  private void scatter(long index, int rows, long from) {
+    for (long i = 0; i != 4L * rows; i += 4) {
+      x[getInt(index + i)] = getDouble(from + 2 * i);
+    }
+  }
+
+  private final class Forward implements Team.Body {
+    @Override
+    public boolean run(int task, Member member) {
+      if (tasks.count() > 1) {
+        collectSlots(task);
+      }
+      int end = tasks.start()[task + 1];
+      for (int s = tasks.start()[task]; s < end; s++) {
+        int rows = factors.rows[s];
+        int columns = factors.eliminated[s];
+        if (isDirect(rows, columns)) {
+          direct(rows, columns, factors.values[s], factors.index[s]);
+        } else {
+          gathered(member, rows, columns, factors.values[s], factors.index[s]);
+        }
+      }
+      return true;
+    }
+
+    private void collectSlots(int task) {
+      Arrays.fill(x, slots.start()[task], slots.start()[task + 1], 0);
+      int[] target = slots.target();
+      for (int p = tasks.childStart()[task]; p < tasks.childStart()[task + 1]; p++) {
+        int child = tasks.children()[p];
+        for (int slot = slots.start()[child]; slot < slots.start()[child + 1]; slot++) {
+          x[target[slot - n]] += x[slot];
+        }
+      }
+    }
+
+    private void direct(int rows, int columns, long values, long index) {
+      double[] vector = x;
+      long l = values;
+      long end = index + 4L * rows;
+      for (long j = index; j != index + 4L * columns; j += 4) {
+        double known = vector[getInt(j)];
+        l += 8;
+        for (long i = j + 4; i != end; i += 4, l += 8) {
+          vector[getInt(i)] -= getDouble(l) * known;
+        }
+      }
+    }
+
+    private void gathered(Member member, int rows, int columns, long values, long index) {
+      long dense = work + member.id() * workBytes;
+      gather(index, rows, dense);
+      Sweeps.forward(member.kernels().columns(), rows, columns, values, dense);
+      scatter(index, rows, dense);
+    }
+  }
+
+  private final class Backward implements Team.Body {
+    @Override
+    public boolean run(int task, Member member) {
+      for (int slot = slots.start()[task]; slot < slots.start()[task + 1]; slot++) {
+        x[slot] = x[slots.target()[slot - n]];
+      }
+      int first = tasks.start()[task];
+      for (int s = tasks.start()[task + 1] - 1; s >= first; s--) {
+        int rows = factors.rows[s];
+        int columns = factors.eliminated[s];
+        if (isDirect(rows, columns)) {
+          direct(rows, columns, factors.values[s], factors.index[s]);
+        } else {
+          gathered(member, rows, columns, factors.values[s], factors.index[s]);
+        }
+      }
+      return true;
+    }
+
+    private void direct(int rows, int columns, long values, long index) {
+      double[] vector = x;
+      long l = values + 8 * Layout.packedEntries(rows, columns);
+      long last = index + 4L * rows - 4;
+      for (long j = index + 4L * columns - 4; j != index - 4; j -= 4) {
+        int variable = getInt(j);
+        double sum = vector[variable];
+        l -= 8;
+        // From the bottom up, so that the unknown found last is needed last.
+        for (long i = last; i != j; i -= 4, l -= 8) {
+          sum -= getDouble(l) * vector[getInt(i)];
+        }
+        vector[variable] = sum;
+      }
+    }
+
+    private void gathered(Member member, int rows, int columns, long values, long index) {
+      long dense = work + member.id() * workBytes;
+      gather(index, rows, dense);
+      Sweeps.backward(member.kernels().columns(), rows, columns, values, dense, member.tile());
+      scatter(index, columns, dense);
+    }
+  }
+}
