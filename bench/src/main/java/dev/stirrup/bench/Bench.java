@@ -1,8 +1,13 @@
 package dev.stirrup.bench;
 
+import dev.stirrup.bench.grid.CoresSuite;
+import dev.stirrup.bench.grid.GridSuite;
 import dev.stirrup.bench.kernel.KernelSuite;
+import dev.stirrup.bench.loop.LatencySuite;
 import dev.stirrup.bench.lu.LuComparison;
 import dev.stirrup.bench.model.GenerateCommand;
+import dev.stirrup.bench.sparse.SmallSuite;
+import dev.stirrup.bench.sparse.SparseSuite;
 import java.io.IOException;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -13,7 +18,16 @@ import picocli.CommandLine.ScopeType;
 @Command(
     name = "bench/run",
     description = "Runs a benchmark suite.",
-    subcommands = {KernelSuite.class, GenerateCommand.class, LuComparison.class})
+    subcommands = {
+      SparseSuite.class,
+      SmallSuite.class,
+      LatencySuite.class,
+      KernelSuite.class,
+      GridSuite.class,
+      CoresSuite.class,
+      LuComparison.class,
+      GenerateCommand.class
+    })
 public final class Bench {
   @Option(
       names = {"-h", "--help"},

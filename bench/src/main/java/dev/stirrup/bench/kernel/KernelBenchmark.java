@@ -1,7 +1,7 @@
 package dev.stirrup.bench.kernel;
 
 import dev.stirrup.kernels.Arithmetic;
-import dev.stirrup.kernels.internal.Kernels;
+import dev.stirrup.kernels.internal.KernelChoice;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Scope;
@@ -35,8 +35,10 @@ public class KernelBenchmark {
     operands = new Operands(order);
     routine =
         switch (implementation) {
-          case FUSED -> Routines.ours(operation, operands, Kernels.fastest(Arithmetic.FUSED));
-          case UNFUSED -> Routines.ours(operation, operands, Kernels.fastest(Arithmetic.UNFUSED));
+          case FUSED ->
+              Routines.ours(operation, operands, KernelChoice.of(Arithmetic.FUSED).warm());
+          case UNFUSED ->
+              Routines.ours(operation, operands, KernelChoice.of(Arithmetic.UNFUSED).warm());
           case OPENBLAS -> Routines.openBlas(operation, operands);
         };
     Routines.check(operation, operands, routine);

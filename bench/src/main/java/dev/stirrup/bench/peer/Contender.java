@@ -8,6 +8,9 @@ package dev.stirrup.bench.peer;
  * {@link LinkageError}.
  */
 public interface Contender extends AutoCloseable {
+  /** The most steps of refinement that a solve is asked for. */
+  int MOST_REFINEMENT_STEPS = 4;
+
   /** Orders the matrix and plans the factorization. Called once, first. */
   void analyse();
 

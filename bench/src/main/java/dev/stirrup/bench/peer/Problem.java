@@ -19,6 +19,9 @@ public record Problem(Csc pattern, double[][] values, double[][] rightHandSides)
   /** Enough variants that none repeats at once, few enough to leave the cache to the solver. */
   public static final int VARIANTS = 4;
 
+  /** The backward error of a right answer: about √ε, which threshold pivoting meets unrefined. */
+  public static final double TOLERANCE = 1e-8;
+
   /** The entries of D lie within this distance of 1. */
   private static final double SPREAD = 0.005;
 

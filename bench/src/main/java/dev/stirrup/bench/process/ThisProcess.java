@@ -27,6 +27,13 @@ public final class ThisProcess {
 
   private ThisProcess() {}
 
+  /** Returns the wall-clock seconds that some work takes. */
+  public static double seconds(Runnable work) {
+    long start = System.nanoTime();
+    work.run();
+    return 1e-9 * (System.nanoTime() - start);
+  }
+
   /** Returns the heap bytes that all threads have allocated so far. */
   public static long allocatedBytes() {
     return THREADS.getTotalThreadAllocatedBytes();
