@@ -11,6 +11,9 @@ import java.lang.invoke.MethodHandles;
  * <p>Vector code is fast only when its species is a constant, and a test of the arithmetic must not
  * stay in the inner loop. So each vector class is a template: it is defined again as a hidden class
  * for each variant, which it reads into its {@code static final} fields.
+ *
+ * <p>A template's methods must also stay small enough for C1 to compile with profiling. One that
+ * makes C1 run out of registers can be stranded below C2 for good; masked accesses weigh most.
  */
 record Variant(boolean fused, int lanes) {
   /** Returns the variant for which the calling template was defined. */

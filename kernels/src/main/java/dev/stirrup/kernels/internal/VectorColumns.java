@@ -141,13 +141,15 @@ final class VectorColumns implements Columns {
 
   @Override
   public void subtractColumns(int rows, int columns, long a, long layout, long x, long y) {
-    int covered = MASKED ? rows : rows & -LANES;
+    int covered = rows & -LANES;
     int j = 0;
     for (; j + 4 <= columns; j += 4) {
       long first = Layout.at(a, layout, 0, j);
       subtractFour(covered, first, Layout.skip(layout, j), x + 8L * j, y);
     }
-    if (!MASKED) {
+    if (MASKED && covered < rows && j > 0) {
+      subtractTail(rows - covered, j, a + 8L * covered, layout, x, y + 8L * covered);
+    } else if (!MASKED) {
       SCALAR.subtractColumns(rows - covered, j, a + 8L * covered, layout, x, y + 8L * covered);
     }
     for (; j < columns; j++) {
@@ -167,8 +169,7 @@ final class VectorColumns implements Columns {
     DoubleVector x1 = broadcast(S, -ALL.get(D, factors + 8));
     DoubleVector x2 = broadcast(S, -ALL.get(D, factors + 16));
     DoubleVector x3 = broadcast(S, -ALL.get(D, factors + 24));
-    long i = 0;
-    for (; i != 8L * (rows & -LANES); i += WIDTH) {
+    for (long i = 0; i != 8L * rows; i += WIDTH) {
       DoubleVector sum = fromMemorySegment(S, ALL, (y + i) & ADDRESS_MASK, ORDER);
       DoubleVector v = fromMemorySegment(S, ALL, (a0 + i) & ADDRESS_MASK, ORDER);
       sum = FUSED ? v.fma(x0, sum) : v.mul(x0).add(sum);
@@ -180,25 +181,28 @@ final class VectorColumns implements Columns {
       sum = FUSED ? v.fma(x3, sum) : v.mul(x3).add(sum);
       sum.intoMemorySegment(ALL, (y + i) & ADDRESS_MASK, ORDER);
     }
-    if (MASKED) {
-      VectorMask<Double> mask = VectorMask.fromLong(S, (1L << (rows & (LANES - 1))) - 1);
-      DoubleVector sum = fromMemorySegment(S, ALL, (y + i) & ADDRESS_MASK, ORDER, mask);
-      DoubleVector v = fromMemorySegment(S, ALL, (a0 + i) & ADDRESS_MASK, ORDER, mask);
-      sum = FUSED ? v.fma(x0, sum) : v.mul(x0).add(sum);
-      v = fromMemorySegment(S, ALL, (a1 + i) & ADDRESS_MASK, ORDER, mask);
-      sum = FUSED ? v.fma(x1, sum) : v.mul(x1).add(sum);
-      v = fromMemorySegment(S, ALL, (a2 + i) & ADDRESS_MASK, ORDER, mask);
-      sum = FUSED ? v.fma(x2, sum) : v.mul(x2).add(sum);
-      v = fromMemorySegment(S, ALL, (a3 + i) & ADDRESS_MASK, ORDER, mask);
-      sum = FUSED ? v.fma(x3, sum) : v.mul(x3).add(sum);
-      sum.intoMemorySegment(ALL, (y + i) & ADDRESS_MASK, ORDER, mask);
+  }
+
+  /** The same for fewer rows than a vector holds. */
+  private static void subtractTail(int rows, int columns, long a, long layout, long x, long y) {
+    VectorMask<Double> mask = VectorMask.fromLong(S, (1L << rows) - 1);
+    long to = Raw.at(y, 8L * rows);
+    long shrink = Layout.shrink(layout);
+    long stride = Layout.stride(layout);
+    long column = a;
+    DoubleVector sum = fromMemorySegment(S, ALL, to, ORDER, mask);
+    for (long j = x; j != x + 8L * columns; j += 8, column += stride, stride -= shrink) {
+      DoubleVector f = broadcast(S, -ALL.get(D, j & ADDRESS_MASK));
+      DoubleVector v = fromMemorySegment(S, ALL, Raw.at(column, 8L * rows), ORDER, mask);
+      sum = FUSED ? v.fma(f, sum) : v.mul(f).add(sum);
     }
+    sum.intoMemorySegment(ALL, to, ORDER, mask);
   }
 
   @Override
   public void subtractDots(
       int rows, int columns, long a, long layout, long x, long y, long scratch) {
-    int covered = MASKED ? rows : rows & -PARTIAL_SUMS;
+    int covered = rows & -PARTIAL_SUMS;
     for (int j = 0; j < columns; j += 4) {
       // A short last group repeats its final column and drops the spare sums.
       int count = Math.min(4, columns - j);
@@ -212,6 +216,9 @@ final class VectorColumns implements Columns {
       for (int k = 0; k < count; k++) {
         long sums = scratch + 8L * PARTIAL_SUMS * k;
         if (MASKED) {
+          if (covered < rows) {
+            dotTail(rows - covered, Layout.at(a, layout, covered, j + k), x + 8L * covered, sums);
+          }
           ScalarColumns.subtractTotal(sums, y + 8L * (j + k));
         } else {
           SCALAR.finishDot(
@@ -229,8 +236,7 @@ final class VectorColumns implements Columns {
     long to = Raw.at(sums, DOT_SCRATCH) + (part & 63);
     DoubleVector zero = DoubleVector.zero(S);
     DoubleVector s0 = zero, s1 = zero, s2 = zero, s3 = zero;
-    long i = part;
-    for (; i != part + 8L * (rows & -PARTIAL_SUMS); i += 8L * PARTIAL_SUMS) {
+    for (long i = part; i != part + 8L * rows; i += 8L * PARTIAL_SUMS) {
       DoubleVector w = fromMemorySegment(S, ALL, (x + i) & ADDRESS_MASK, ORDER);
       DoubleVector v = fromMemorySegment(S, ALL, (a0 + i) & ADDRESS_MASK, ORDER);
       s0 = FUSED ? v.fma(w, s0) : v.mul(w).add(s0);
@@ -241,24 +247,19 @@ final class VectorColumns implements Columns {
       v = fromMemorySegment(S, ALL, (a3 + i) & ADDRESS_MASK, ORDER);
       s3 = FUSED ? v.fma(w, s3) : v.mul(w).add(s3);
     }
-    if (MASKED) {
-      // Idle lanes add +0·-0, which changes no sum, not even a negative zero.
-      VectorMask<Double> mask = VectorMask.fromLong(S, (1L << (rows & (LANES - 1))) - 1);
-      DoubleVector w =
-          broadcast(S, -0.0)
-              .blend(fromMemorySegment(S, ALL, (x + i) & ADDRESS_MASK, ORDER, mask), mask);
-      DoubleVector v = fromMemorySegment(S, ALL, (a0 + i) & ADDRESS_MASK, ORDER, mask);
-      s0 = FUSED ? v.fma(w, s0) : v.mul(w).add(s0);
-      v = fromMemorySegment(S, ALL, (a1 + i) & ADDRESS_MASK, ORDER, mask);
-      s1 = FUSED ? v.fma(w, s1) : v.mul(w).add(s1);
-      v = fromMemorySegment(S, ALL, (a2 + i) & ADDRESS_MASK, ORDER, mask);
-      s2 = FUSED ? v.fma(w, s2) : v.mul(w).add(s2);
-      v = fromMemorySegment(S, ALL, (a3 + i) & ADDRESS_MASK, ORDER, mask);
-      s3 = FUSED ? v.fma(w, s3) : v.mul(w).add(s3);
-    }
     s0.intoMemorySegment(ALL, to, ORDER);
     s1.intoMemorySegment(ALL, to + 64, ORDER);
     s2.intoMemorySegment(ALL, to + 128, ORDER);
     s3.intoMemorySegment(ALL, to + 192, ORDER);
+  }
+
+  /** Adds the products of fewer rows than a vector holds to one column's partial sums. */
+  private static void dotTail(int rows, long column, long x, long sums) {
+    VectorMask<Double> mask = VectorMask.fromLong(S, (1L << rows) - 1);
+    long to = Raw.at(sums, WIDTH);
+    DoubleVector v = fromMemorySegment(S, ALL, Raw.at(column, 8L * rows), ORDER, mask);
+    DoubleVector w = fromMemorySegment(S, ALL, Raw.at(x, 8L * rows), ORDER, mask);
+    DoubleVector sum = fromMemorySegment(S, ALL, to, ORDER);
+    sum.blend(FUSED ? v.fma(w, sum) : v.mul(w).add(sum), mask).intoMemorySegment(ALL, to, ORDER);
   }
 }

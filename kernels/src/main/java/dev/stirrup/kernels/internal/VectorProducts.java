@@ -218,14 +218,17 @@ final class VectorProducts implements Products {
       long rows = triangle + (j / STRIP) * stripBytes;
       Raw.check(rows, (j + STRIP) * STEP);
       for (long part = 0; part != STEP; part += WIDTH) {
-        solveEight(j, x + part, rows);
+        if (j > 0) {
+          subtractEarlier(j, x + part, rows);
+        }
+        solveFour(j, j, x + part, rows);
+        solveFour(j, j + 4, x + part, rows + 32);
       }
     }
   }
 
-  /** Finishes eight columns of one vector of rows, from the columns before them. */
-  @SuppressWarnings("checkstyle:MethodLength")
-  private static void solveEight(int before, long x, long rows) {
+  /** Subtracts the share of the columns before them from eight columns of one vector of rows. */
+  private static void subtractEarlier(int before, long x, long rows) {
     long own = (x + before * STEP) & ADDRESS_MASK;
     DoubleVector c0 = fromMemorySegment(S, ALL, own, ORDER);
     DoubleVector c1 = fromMemorySegment(S, ALL, own + STEP, ORDER);
@@ -257,70 +260,6 @@ final class VectorProducts implements Products {
       l = broadcast(S, ALL.get(D, row + 56));
       c7 = FUSED ? a.fma(l, c7) : a.mul(l).add(c7);
     }
-    long corner = (rows + before * STEP) & ADDRESS_MASK;
-    a = c0.neg();
-    l = broadcast(S, ALL.get(D, corner + 8));
-    c1 = FUSED ? a.fma(l, c1) : a.mul(l).add(c1);
-    l = broadcast(S, ALL.get(D, corner + 16));
-    c2 = FUSED ? a.fma(l, c2) : a.mul(l).add(c2);
-    l = broadcast(S, ALL.get(D, corner + 24));
-    c3 = FUSED ? a.fma(l, c3) : a.mul(l).add(c3);
-    l = broadcast(S, ALL.get(D, corner + 32));
-    c4 = FUSED ? a.fma(l, c4) : a.mul(l).add(c4);
-    l = broadcast(S, ALL.get(D, corner + 40));
-    c5 = FUSED ? a.fma(l, c5) : a.mul(l).add(c5);
-    l = broadcast(S, ALL.get(D, corner + 48));
-    c6 = FUSED ? a.fma(l, c6) : a.mul(l).add(c6);
-    l = broadcast(S, ALL.get(D, corner + 56));
-    c7 = FUSED ? a.fma(l, c7) : a.mul(l).add(c7);
-    a = c1.neg();
-    l = broadcast(S, ALL.get(D, corner + STEP + 16));
-    c2 = FUSED ? a.fma(l, c2) : a.mul(l).add(c2);
-    l = broadcast(S, ALL.get(D, corner + STEP + 24));
-    c3 = FUSED ? a.fma(l, c3) : a.mul(l).add(c3);
-    l = broadcast(S, ALL.get(D, corner + STEP + 32));
-    c4 = FUSED ? a.fma(l, c4) : a.mul(l).add(c4);
-    l = broadcast(S, ALL.get(D, corner + STEP + 40));
-    c5 = FUSED ? a.fma(l, c5) : a.mul(l).add(c5);
-    l = broadcast(S, ALL.get(D, corner + STEP + 48));
-    c6 = FUSED ? a.fma(l, c6) : a.mul(l).add(c6);
-    l = broadcast(S, ALL.get(D, corner + STEP + 56));
-    c7 = FUSED ? a.fma(l, c7) : a.mul(l).add(c7);
-    a = c2.neg();
-    l = broadcast(S, ALL.get(D, corner + 2 * STEP + 24));
-    c3 = FUSED ? a.fma(l, c3) : a.mul(l).add(c3);
-    l = broadcast(S, ALL.get(D, corner + 2 * STEP + 32));
-    c4 = FUSED ? a.fma(l, c4) : a.mul(l).add(c4);
-    l = broadcast(S, ALL.get(D, corner + 2 * STEP + 40));
-    c5 = FUSED ? a.fma(l, c5) : a.mul(l).add(c5);
-    l = broadcast(S, ALL.get(D, corner + 2 * STEP + 48));
-    c6 = FUSED ? a.fma(l, c6) : a.mul(l).add(c6);
-    l = broadcast(S, ALL.get(D, corner + 2 * STEP + 56));
-    c7 = FUSED ? a.fma(l, c7) : a.mul(l).add(c7);
-    a = c3.neg();
-    l = broadcast(S, ALL.get(D, corner + 3 * STEP + 32));
-    c4 = FUSED ? a.fma(l, c4) : a.mul(l).add(c4);
-    l = broadcast(S, ALL.get(D, corner + 3 * STEP + 40));
-    c5 = FUSED ? a.fma(l, c5) : a.mul(l).add(c5);
-    l = broadcast(S, ALL.get(D, corner + 3 * STEP + 48));
-    c6 = FUSED ? a.fma(l, c6) : a.mul(l).add(c6);
-    l = broadcast(S, ALL.get(D, corner + 3 * STEP + 56));
-    c7 = FUSED ? a.fma(l, c7) : a.mul(l).add(c7);
-    a = c4.neg();
-    l = broadcast(S, ALL.get(D, corner + 4 * STEP + 40));
-    c5 = FUSED ? a.fma(l, c5) : a.mul(l).add(c5);
-    l = broadcast(S, ALL.get(D, corner + 4 * STEP + 48));
-    c6 = FUSED ? a.fma(l, c6) : a.mul(l).add(c6);
-    l = broadcast(S, ALL.get(D, corner + 4 * STEP + 56));
-    c7 = FUSED ? a.fma(l, c7) : a.mul(l).add(c7);
-    a = c5.neg();
-    l = broadcast(S, ALL.get(D, corner + 5 * STEP + 48));
-    c6 = FUSED ? a.fma(l, c6) : a.mul(l).add(c6);
-    l = broadcast(S, ALL.get(D, corner + 5 * STEP + 56));
-    c7 = FUSED ? a.fma(l, c7) : a.mul(l).add(c7);
-    a = c6.neg();
-    l = broadcast(S, ALL.get(D, corner + 6 * STEP + 56));
-    c7 = FUSED ? a.fma(l, c7) : a.mul(l).add(c7);
     c0.intoMemorySegment(ALL, own, ORDER);
     c1.intoMemorySegment(ALL, own + STEP, ORDER);
     c2.intoMemorySegment(ALL, own + 2 * STEP, ORDER);
@@ -329,5 +268,50 @@ final class VectorProducts implements Products {
     c5.intoMemorySegment(ALL, own + 5 * STEP, ORDER);
     c6.intoMemorySegment(ALL, own + 6 * STEP, ORDER);
     c7.intoMemorySegment(ALL, own + 7 * STEP, ORDER);
+  }
+
+  /**
+   * Finishes four columns from {@code first} on, which lack the share of those from {@code from}.
+   */
+  private static void solveFour(int from, int first, long x, long rows) {
+    long own = (x + first * STEP) & ADDRESS_MASK;
+    DoubleVector c0 = fromMemorySegment(S, ALL, own, ORDER);
+    DoubleVector c1 = fromMemorySegment(S, ALL, own + STEP, ORDER);
+    DoubleVector c2 = fromMemorySegment(S, ALL, own + 2 * STEP, ORDER);
+    DoubleVector c3 = fromMemorySegment(S, ALL, own + 3 * STEP, ORDER);
+    DoubleVector a;
+    DoubleVector l;
+    for (long k = from * STEP; k != first * STEP; k += STEP) {
+      a = fromMemorySegment(S, ALL, (x + k) & ADDRESS_MASK, ORDER).neg();
+      long row = (rows + k) & ADDRESS_MASK;
+      l = broadcast(S, ALL.get(D, row));
+      c0 = FUSED ? a.fma(l, c0) : a.mul(l).add(c0);
+      l = broadcast(S, ALL.get(D, row + 8));
+      c1 = FUSED ? a.fma(l, c1) : a.mul(l).add(c1);
+      l = broadcast(S, ALL.get(D, row + 16));
+      c2 = FUSED ? a.fma(l, c2) : a.mul(l).add(c2);
+      l = broadcast(S, ALL.get(D, row + 24));
+      c3 = FUSED ? a.fma(l, c3) : a.mul(l).add(c3);
+    }
+    long corner = (rows + first * STEP) & ADDRESS_MASK;
+    a = c0.neg();
+    l = broadcast(S, ALL.get(D, corner + 8));
+    c1 = FUSED ? a.fma(l, c1) : a.mul(l).add(c1);
+    l = broadcast(S, ALL.get(D, corner + 16));
+    c2 = FUSED ? a.fma(l, c2) : a.mul(l).add(c2);
+    l = broadcast(S, ALL.get(D, corner + 24));
+    c3 = FUSED ? a.fma(l, c3) : a.mul(l).add(c3);
+    a = c1.neg();
+    l = broadcast(S, ALL.get(D, corner + STEP + 16));
+    c2 = FUSED ? a.fma(l, c2) : a.mul(l).add(c2);
+    l = broadcast(S, ALL.get(D, corner + STEP + 24));
+    c3 = FUSED ? a.fma(l, c3) : a.mul(l).add(c3);
+    a = c2.neg();
+    l = broadcast(S, ALL.get(D, corner + 2 * STEP + 24));
+    c3 = FUSED ? a.fma(l, c3) : a.mul(l).add(c3);
+    c0.intoMemorySegment(ALL, own, ORDER);
+    c1.intoMemorySegment(ALL, own + STEP, ORDER);
+    c2.intoMemorySegment(ALL, own + 2 * STEP, ORDER);
+    c3.intoMemorySegment(ALL, own + 3 * STEP, ORDER);
   }
 }
