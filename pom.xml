@@ -103,6 +103,12 @@
   </build>
 
   <profiles>
+    <!-- -Dbuild.root=DIR builds there, and leaves every module's target folder alone. -->
+    <profile>
+      <id>elsewhere</id>
+      <activation><property><name>build.root</name></property></activation>
+      <build><directory>${build.root}/${project.artifactId}</directory></build>
+    </profile>
     <!-- Formatter, linter and static analysis. -Dquick leaves them out. -->
     <profile>
       <id>checks</id>

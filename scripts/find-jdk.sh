@@ -1,12 +1,14 @@
 # Sourced by the project's scripts. Sets JAVA_HOME to a JDK of release 25 or later, or exits
-# with status 2 and says what to install.
+# with status 2 and says what to install. A script that only runs Java sets `needs=java` first,
+# and then a runtime without a compiler will do. Also sets java_version.
 
 is_jdk25() {
-  [ -x "$1/bin/javac" ] && [ -r "$1/release" ] || return 1
+  [ -x "$1/bin/${needs:-javac}" ] && [ -r "$1/release" ] || return 1
   local key value
   while IFS='=' read -r key value; do
     if [ "$key" = JAVA_VERSION ]; then
       value=${value#\"}
+      java_version=${value%\"}
       [ "${value%%[!0-9]*}" -ge 25 ] 2>/dev/null
       return
     fi
@@ -25,7 +27,7 @@ find_jdk25() {
       return
     fi
   done
-  if home=$(command -v javac); then
+  if home=$(command -v "${needs:-javac}"); then
     home=$(dirname "$(dirname "$(readlink -f "$home")")")
     if is_jdk25 "$home"; then
       export JAVA_HOME=$home

@@ -8,6 +8,7 @@ module dev.stirrup.kernels {
 
   exports dev.stirrup.kernels;
   exports dev.stirrup.kernels.internal to
+      dev.stirrup.cli,
       dev.stirrup.numeric,
       dev.stirrup.solve,
       dev.stirrup.lu;

@@ -1,0 +1,52 @@
+package dev.stirrup.cli;
+
+import java.io.FileOutputStream;
+import java.io.Console;
+import java.io.PrintStream;
+import java.io.FileDescriptor;
+
+/** Connects the command to the process. */
+public final class Main {
+  private Main() {}
+
+  /**
+   * Runs the command and exits with its status.
+   *
+   * @param args the command line
+   */
+  public static void main(String[] args) {
+    System.setProperty("java.awt.headless", "true");
+    adoptStandardError();
+    System.exit(Stirrup.run(new Streams(System.in, System.out, System.err, onTerminal()), args));
+  }
+
+  /**
+   * No flag silences the JVM's notice about the Vector API, so the launcher sends descriptor 2
+   * through a filter and passes the real standard error on another. Writing there keeps messages in
+   * order with standard output, and complete by the time that the process ends.
+   */
+  private static void adoptStandardError() {
+    Integer number = Integer.getInteger("stirrup.stderr");
+    if (number == null) {
+      return;
+    }
+    try {
+      var constructor = FileDescriptor.class.getDeclaredConstructor(int.class);
+      if (constructor.trySetAccessible()) {
+        var stream = new FileOutputStream(constructor.newInstance(number));
+        System.setErr(new PrintStream(stream, true, System.err.charset()));
+      }
+    } catch (ReflectiveOperationException e) {
+      // Messages still arrive, by way of the filter.
+    }
+  }
+
+  private static boolean onTerminal() {
+    String told = System.getProperty("stirrup.terminal");
+    if (told != null) {
+      return Boolean.parseBoolean(told);
+    }
+    Console console = System.console();
+    return console != null && console.isTerminal();
+  }
+}

@@ -1,0 +1,101 @@
+package dev.stirrup.cli;
+
+import dev.stirrup.solve.PivotOptions;
+import org.jspecify.annotations.Nullable;
+import dev.stirrup.solve.ZeroPivotAction;
+import dev.stirrup.solve.CascadeBreak;
+import dev.stirrup.solve.MatrixKind;
+import dev.stirrup.solve.PivotMethod;
+import picocli.CommandLine.Option;
+
+/** The options that choose pivots in a symmetric factorization. */
+final class PivotFlags {
+  private final PivotOptions defaults = PivotOptions.defaults();
+
+  @Option(
+      names = "--pivot-threshold",
+      paramLabel = "U",
+      description = "Keep the entries of L within 1/U; 0 to 0.5 (0.01, or 0.1 for LU).")
+  @Nullable Double threshold;
+
+  @Option(
+      names = "--kind",
+      paramLabel = "NAME",
+      converter = Choices.Kinds.class,
+      completionCandidates = Choices.Kinds.class,
+      description = "What the matrix is known to be: ${COMPLETION-CANDIDATES}.")
+  MatrixKind kind = defaults.kind();
+
+  @Option(
+      names = "--pivot-method",
+      paramLabel = "NAME",
+      converter = Choices.PivotMethods.class,
+      completionCandidates = Choices.PivotMethods.class,
+      description = "For large fronts: ${COMPLETION-CANDIDATES}.")
+  PivotMethod method = defaults.method();
+
+  @Option(names = "--rook", description = "Try a rook search before delaying a column.")
+  boolean rook;
+
+  @Option(
+      names = "--block-size",
+      paramLabel = "N",
+      description = "Columns in a block of pivots; 8, 16, ... 64 (32).")
+  int blockSize = defaults.blockSize();
+
+  @Option(
+      names = "--zero-tolerance",
+      paramLabel = "T",
+      description = "The relative size of a zero pivot (2^-48).")
+  double zeroTolerance = defaults.zeroTolerance();
+
+  @Option(
+      names = "--on-zero-pivot",
+      paramLabel = "NAME",
+      converter = Choices.ZeroPivotActions.class,
+      completionCandidates = Choices.ZeroPivotActions.class,
+      description = "One of ${COMPLETION-CANDIDATES}.")
+  ZeroPivotAction onZeroPivot = defaults.onZeroPivot();
+
+  @Option(
+      names = "--perturbation",
+      paramLabel = "T",
+      description = "The relative size of a perturbed pivot (2^-26).")
+  double perturbation = defaults.perturbation();
+
+  @Option(names = "--no-delays", description = "Static pivoting: perturb instead of delaying.")
+  boolean noDelays;
+
+  @Option(
+      names = "--static-threshold",
+      paramLabel = "T",
+      description = "Lift every pivot to this relative size.")
+  double staticThreshold = defaults.staticThreshold();
+
+  @Option(
+      names = "--cascade-break",
+      paramLabel = "RATIO",
+      description = "Stop delaying in a front with this share of delayed columns, if n >= 5000.")
+  @Nullable Double cascadeBreak;
+
+  PivotOptions options() {
+    var options =
+        PivotOptions.builder()
+            .kind(kind)
+            .method(method)
+            .rook(rook)
+            .blockSize(blockSize)
+            .zeroTolerance(zeroTolerance)
+            .onZeroPivot(onZeroPivot)
+            .perturbation(perturbation)
+            .delays(!noDelays)
+            .staticThreshold(staticThreshold);
+    if (threshold != null) {
+      options.threshold(threshold);
+    }
+    if (cascadeBreak != null) {
+      options.cascadeBreak(CascadeBreak.at(cascadeBreak));
+    }
+    return options.build();
+  }
+}

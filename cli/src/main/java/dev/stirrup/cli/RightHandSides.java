@@ -1,0 +1,85 @@
+package dev.stirrup.cli;
+
+import dev.stirrup.matrix.DenseMatrix;
+import org.jspecify.annotations.Nullable;
+import dev.stirrup.matrix.io.MatrixFiles;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.function.BiConsumer;
+import java.nio.file.Path;
+
+/** The right-hand sides of one run, and what becomes of their solutions. */
+final class RightHandSides {
+  /** Small enough that no sum of 2³¹ doubles, each times this, overflows. */
+  private static final double SAFE_SCALE = 0x1p-32;
+
+  /** A backward error above this is far from what refinement reaches on a solvable system. */
+  private static final double POOR_ERROR = 1e-10;
+
+  final int rows;
+  final int count;
+  final double[] values;
+  private final String origin;
+
+  private RightHandSides(DenseMatrix b, String origin) {
+    rows = b.rows();
+    count = b.columns();
+    values = b.values();
+    this.origin = origin;
+  }
+
+  /** Reads them from a file or, if there is none, multiplies a vector of ones by the matrix. */
+  static RightHandSides of(
+      @Nullable Path path, Inputs inputs, int n, BiConsumer<double[], double[]> multiply)
+      throws IOException {
+    if (path != null) {
+      return new RightHandSides(inputs.columns(path, n), Inputs.name(path));
+    }
+    double[] x = new double[n];
+    double[] b = new double[n];
+    Arrays.fill(x, 1);
+    multiply.accept(x, b);
+    if (allFinite(b)) {
+      return new RightHandSides(DenseMatrix.of(n, 1, b), "b = A*1 (no --rhs given)");
+    }
+    Arrays.fill(x, SAFE_SCALE);
+    multiply.accept(x, b);
+    return new RightHandSides(DenseMatrix.of(n, 1, b), "b = A*2^-32 (no --rhs given, and A*1 overflows)");
+  }
+
+  void describe(Report report) {
+    report.line("right-hand side", origin + (count == 1 ? "" : ", " + count + " columns"));
+    report.json.put("rhs", origin).put("rhsColumns", count);
+  }
+
+  /** Reports the solutions, writes them if asked to, and returns the exit status. */
+  int deliver(double[] x, double error, int steps, @Nullable Path out, Report report, Streams streams)
+      throws IOException {
+    if (!allFinite(x)) {
+      report.line("backward error", "none: the solution overflowed");
+      streams.error("the solution overflows a double" + (out == null ? "" : "; " + out + " was not written"));
+      return Exit.NO_ANSWER;
+    }
+    report.line("backward error", Text.scientific(error) + " after " + Text.count(steps, "step", "steps") + " of refinement");
+    report.json.put("backwardError", error).put("refinementSteps", steps);
+    if (Double.isNaN(error)) {
+      streams.warn("the residual overflows a double, so the solution is unchecked");
+    } else if (error > POOR_ERROR) {
+      streams.warn("the backward error is " + Text.scientific(error) + ": x does not solve the system well");
+    }
+    if (out != null) {
+      MatrixFiles.write(out, DenseMatrix.of(rows, count, x));
+      report.add("solution", "out", out.toString());
+    }
+    return Exit.OK;
+  }
+
+  static boolean allFinite(double[] values) {
+    for (double value : values) {
+      if (!Double.isFinite(value)) {
+        return false;
+      }
+    }
+    return true;
+  }
+}
