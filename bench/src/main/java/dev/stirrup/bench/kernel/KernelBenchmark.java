@@ -1,7 +1,6 @@
 package dev.stirrup.bench.kernel;
 
 import dev.stirrup.kernels.Arithmetic;
-import dev.stirrup.kernels.internal.KernelChoice;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Scope;
@@ -26,33 +25,31 @@ public class KernelBenchmark {
   @Param({"256", "1000"})
   int order;
 
-  private Operands operands;
-  private Runnable routine;
+  private Routine routine;
 
   /** Makes the operands and checks the routine. */
   @Setup
   public void open() {
-    operands = new Operands(order);
+    Operands operands = Operands.random(order);
     routine =
         switch (implementation) {
-          case FUSED ->
-              Routines.ours(operation, operands, KernelChoice.of(Arithmetic.FUSED).warm());
-          case UNFUSED ->
-              Routines.ours(operation, operands, KernelChoice.of(Arithmetic.UNFUSED).warm());
-          case OPENBLAS -> Routines.openBlas(operation, operands);
+          case FUSED -> new StirrupRoutine(operands, Arithmetic.FUSED);
+          case UNFUSED -> new StirrupRoutine(operands, Arithmetic.UNFUSED);
+          case OPENBLAS -> new OpenBlasRoutine(operands);
         };
-    Routines.check(operation, operands, routine);
+    routine.call(operation);
+    operands.check(operation, routine);
   }
 
   /** Calls the routine, which leaves its result in native memory. */
   @Benchmark
   public void call() {
-    routine.run();
+    routine.call(operation);
   }
 
   /** Frees the operands. */
   @TearDown
   public void close() {
-    operands.close();
+    routine.close();
   }
 }

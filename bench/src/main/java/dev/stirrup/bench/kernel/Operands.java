@@ -1,67 +1,46 @@
 package dev.stirrup.bench.kernel;
 
-import dev.stirrup.memory.Blocks;
-import dev.stirrup.memory.Raw;
 import java.util.SplittableRandom;
-import java.util.function.IntToLongFunction;
 
-/** Three seeded random n × n matrices by columns, and scratch that is freed with them. */
-final class Operands implements AutoCloseable {
+/**
+ * Three seeded random square matrices, stored by columns.
+ *
+ * @param order their rows and columns
+ * @param a entries up to 1
+ * @param b small entries
+ * @param c entries up to 1
+ */
+record Operands(int order, double[] a, double[] b, double[] c) {
   /** Keeps the triangular factor so near the identity that repeated solves do not overflow. */
   private static final double SMALL = 1e-7;
 
-  private final Blocks blocks = new Blocks();
-  final int order;
-  final long a;
-
-  /** Its entries are small. */
-  final long b;
-
-  final long c;
-
-  Operands(int order) {
-    this.order = order;
+  static Operands random(int order) {
     var random = new SplittableRandom(1);
-    a = matrix(random, 1);
-    b = matrix(random, SMALL);
-    c = matrix(random, 1);
-  }
-
-  long allocate(long bytes) {
-    return blocks.allocate(bytes);
-  }
-
-  long at(long matrix, int row, int column) {
-    return matrix + 8 * (row + (long) order * column);
-  }
-
-  /** Returns the product of row i of x and row j of y over their first columns. */
-  double dot(long x, int i, long y, int j, int columns) {
-    double sum = 0;
-    for (int k = 0; k < columns; k++) {
-      sum += Raw.getDouble(at(x, i, k)) * Raw.getDouble(at(y, j, k));
-    }
-    return sum;
-  }
-
-  /** Copies the lower triangle of A to wherever the diagonal entry of each column is to go. */
-  void copyLowerTriangle(IntToLongFunction diagonal) {
-    for (int j = 0; j < order; j++) {
-      Raw.copy(at(a, j, j), diagonal.applyAsLong(j), 8L * (order - j));
-    }
-  }
-
-  @Override
-  public void close() {
-    blocks.close();
-  }
-
-  private long matrix(SplittableRandom random, double size) {
     long entries = (long) order * order;
-    long address = allocate(8 * entries);
-    for (long k = 0; k < entries; k++) {
-      Raw.putDouble(address + 8 * k, random.nextDouble(-size, size));
+    return new Operands(
+        order,
+        random.doubles(entries, -1, 1).toArray(),
+        random.doubles(entries, -SMALL, SMALL).toArray(),
+        random.doubles(entries, -1, 1).toArray());
+  }
+
+  /** Tests an entry of C after one call, so that a wrong call is never timed. */
+  void check(Operation operation, Routine called) {
+    int i = order - 1;
+    int j = order / 2;
+    double expected = 0;
+    for (int k = 0; k < order; k++) {
+      expected +=
+          switch (operation) {
+            case GEMM -> a[i + k * order] * b[j + k * order];
+            case SCHUR -> a[i + k * order] * a[j + k * order];
+            case TRSM -> k < j ? called.entry(i, k) * b[j + k * order] : 0;
+            case BUNCH_KAUFMAN -> 0; // It leaves C alone, and throws if it breaks down.
+          };
     }
-    return address;
+    double change = c[i + j * order] - called.entry(i, j);
+    if (!(Math.abs(change - expected) <= 1e-6 * Math.abs(expected))) {
+      throw new IllegalStateException(operation + " changed C by " + change + ", not " + expected);
+    }
   }
 }

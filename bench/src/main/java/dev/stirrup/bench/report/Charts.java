@@ -26,6 +26,7 @@ import org.jfree.svg.SVGGraphics2D;
 /** SVG charts of positive figures on a logarithmic axis. */
 public final class Charts {
   private static final int WIDTH = 820;
+  private static final Color GRID = new Color(0xE4E4E4);
 
   /** Okabe and Ito's colours, which colour-blind readers can tell apart, then four more. */
   private static final int[] COLOURS = {
@@ -69,6 +70,10 @@ public final class Charts {
     var plot = new CategoryPlot(data, new CategoryAxis(categories), axis, renderer);
     plot.getDomainAxis().setMaximumCategoryLabelWidthRatio(1);
     plot.setDomainGridlinesVisible(true);
+    plot.setDomainGridlineStroke(new BasicStroke(1));
+    plot.setRangeGridlineStroke(new BasicStroke(1));
+    plot.setDomainGridlinePaint(GRID);
+    plot.setRangeGridlinePaint(GRID);
     return plot;
   }
 

@@ -52,7 +52,7 @@ final class Tournament {
       paramLabel = "SECONDS",
       description =
           "Time on model problems when a Stirrup process starts. Default: ${DEFAULT-VALUE}.")
-  double warmUpSeconds = 6;
+  double warmUpSeconds = 4;
 
   @Option(
       names = "--limit",

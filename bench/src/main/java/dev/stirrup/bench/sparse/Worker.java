@@ -6,6 +6,7 @@ import dev.stirrup.bench.model.ModelProblem;
 import dev.stirrup.bench.model.QuadraticPrograms;
 import dev.stirrup.bench.peer.Entrant;
 import dev.stirrup.bench.peer.Problem;
+import dev.stirrup.bench.peer.Stirrup;
 import dev.stirrup.bench.process.ChildJvm;
 import dev.stirrup.bench.process.Pollution;
 import dev.stirrup.bench.process.ThisProcess;
@@ -138,6 +139,12 @@ final class Worker {
                 QuadraticPrograms.predictiveControl(8, 3, 300, 1),
                 QuadraticPrograms.portfolio(400, 15, 1))
             : List.of(Grids.laplacian(2, 30, 0));
+    if (lane.entrant().isOurs() && seconds > 0) {
+      Problem small = Problem.of(QuadraticPrograms.predictiveControl(6, 2, 20, 1).matrix());
+      try (var ours = (Stirrup) lane.entrant().open(small, lane.threads())) {
+        ours.warmUp();
+      }
+    }
     long end = System.nanoTime() + (long) (1e9 * seconds);
     while (System.nanoTime() - end < 0) {
       for (ModelProblem model : models) {
