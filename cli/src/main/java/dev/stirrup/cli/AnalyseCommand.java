@@ -1,23 +1,23 @@
 package dev.stirrup.cli;
 
-import dev.stirrup.matrix.io.MatrixFiles;
-import java.math.BigDecimal;
-import java.nio.file.Path;
-import dev.stirrup.solve.Analysis;
-import java.util.concurrent.Callable;
-import dev.stirrup.solve.SolverOptions;
-import java.nio.charset.StandardCharsets;
-import picocli.CommandLine.Parameters;
-import java.util.ArrayList;
-import java.math.BigInteger;
-import picocli.CommandLine.Option;
 import dev.stirrup.matrix.SymmetricMatrix;
 import dev.stirrup.matrix.io.MatrixFile;
-import picocli.CommandLine.Mixin;
+import dev.stirrup.matrix.io.MatrixFiles;
+import dev.stirrup.solve.Analysis;
+import dev.stirrup.solve.SolverOptions;
 import dev.stirrup.symbolic.OrderingStatistics;
-import org.jspecify.annotations.Nullable;
 import java.io.IOException;
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
 
 /** Orders a matrix and predicts its factorization, with no numeric work. */
 @Command(
@@ -37,16 +37,26 @@ final class AnalyseCommand implements Callable<Integer> {
 
   @Parameters(
       paramLabel = "MATRIX",
-      description = "Any file that solve takes, a pattern, or 0-based 'row col' lines; - is standard input.")
+      description =
+          "Any file that solve takes, a pattern, or 0-based 'row col' lines; - is standard input.")
   Path matrix = Path.of("-");
 
-  @Option(names = "--out", paramLabel = "PERMUTATION", description = "Write the variables in their order of elimination, one on each line, from 0.")
+  @Option(
+      names = "--out",
+      paramLabel = "PERMUTATION",
+      description = "Write the variables in their order of elimination, one on each line, from 0.")
   @Nullable Path out;
 
-  @Option(names = "--plot", paramLabel = "FILE.png", description = "Draw the matrix, the reordered matrix and L side by side.")
+  @Option(
+      names = "--plot",
+      paramLabel = "FILE.png",
+      description = "Draw the matrix, the reordered matrix and L side by side.")
   @Nullable Path plot;
 
-  @Option(names = "--json", description = "Print one JSON object, with the permutation, its inverse, the tree and the counts.")
+  @Option(
+      names = "--json",
+      description =
+          "Print one JSON object, with the permutation, its inverse, the tree and the counts.")
   boolean json;
 
   @Option(names = "--symmetric", description = "Mirror a single triangle, and so use its values.")
@@ -76,14 +86,25 @@ final class AnalyseCommand implements Callable<Integer> {
 
     var report = new Report();
     report.add("matrix", "matrix", Inputs.name(matrix));
-    report.line("size", "n = " + a.size() + ", " + Text.count(a.entries(), "entry", "entries") + " in the lower triangle");
+    report.line(
+        "size",
+        "n = "
+            + a.size()
+            + ", "
+            + Text.count(a.entries(), "entry", "entries")
+            + " in the lower triangle");
     report.json.put("n", a.size()).put("nnz", a.entries());
     describe(report, analysis);
     describe(report, analysis.orderingStatistics());
     report.line("time", Text.duration(seconds));
     report.json.object("seconds").put("analyse", seconds);
     write(report, a, analysis);
-    report.json.put("permutation", analysis.permutation()).put("inversePermutation", analysis.inversePermutation()).put("parents", analysis.parents()).put("columnCounts", analysis.columnCounts());
+    report
+        .json
+        .put("permutation", analysis.permutation())
+        .put("inversePermutation", analysis.inversePermutation())
+        .put("parents", analysis.parents())
+        .put("columnCounts", analysis.columnCounts());
     report.print(streams.out(), json);
     return Exit.OK;
   }
@@ -92,9 +113,16 @@ final class AnalyseCommand implements Callable<Integer> {
     report.add("ordering", "ordering", Text.name(analysis.ordering()));
     report.line("L", cost(analysis.entries(), analysis.flops()));
     report.line("with padding", cost(analysis.predictedEntries(), analysis.predictedFlops()));
-    report.line("fronts", analysis.supernodes() + ", the largest of " + analysis.largestFront() + " rows, depth " + analysis.treeDepth());
+    report.line(
+        "fronts",
+        analysis.supernodes()
+            + ", the largest of "
+            + analysis.largestFront()
+            + " rows, depth "
+            + analysis.treeDepth());
     report.line("memory", Text.bytes(analysis.predictedPeakBytes()) + " off the heap, predicted");
-    report.json
+    report
+        .json
         .put("nnzL", analysis.entries())
         .put("flops", whole(analysis.flops()))
         .put("supernodes", analysis.supernodes())
@@ -110,10 +138,30 @@ final class AnalyseCommand implements Callable<Integer> {
     for (OrderingStatistics.Candidate tried : figures.candidates()) {
       String name = Text.name(tried.method());
       report.line("tried " + name, cost(tried.entries(), tried.flops()));
-      candidates.add(new Report.Fields().put("ordering", name).put("nnzL", tried.entries()).put("flops", whole(tried.flops())));
+      candidates.add(
+          new Report.Fields()
+              .put("ordering", name)
+              .put("nnzL", tried.entries())
+              .put("flops", whole(tried.flops())));
     }
-    report.line("counters", figures.pairs() + " pairs, " + figures.denseRows() + " dense rows, " + figures.mergedVariables() + " merged, " + figures.massEliminations() + " mass eliminated, " + figures.aggressiveAbsorptions() + " absorbed, " + figures.compactions() + " compactions");
-    report.json.put("candidates", candidates).object("counters")
+    report.line(
+        "counters",
+        figures.pairs()
+            + " pairs, "
+            + figures.denseRows()
+            + " dense rows, "
+            + figures.mergedVariables()
+            + " merged, "
+            + figures.massEliminations()
+            + " mass eliminated, "
+            + figures.aggressiveAbsorptions()
+            + " absorbed, "
+            + figures.compactions()
+            + " compactions");
+    report
+        .json
+        .put("candidates", candidates)
+        .object("counters")
         .put("pairs", figures.pairs())
         .put("denseRows", figures.denseRows())
         .put("mergedVariables", figures.mergedVariables())
@@ -138,7 +186,8 @@ final class AnalyseCommand implements Callable<Integer> {
       for (int variable : analysis.permutation()) {
         lines.append(variable).append('\n');
       }
-      MatrixFiles.writeAtomically(out, stream -> stream.write(lines.toString().getBytes(StandardCharsets.US_ASCII)));
+      MatrixFiles.writeAtomically(
+          out, stream -> stream.write(lines.toString().getBytes(StandardCharsets.US_ASCII)));
       report.add("permutation", "out", out.toString());
     }
     if (plot != null) {

@@ -1,12 +1,12 @@
 package dev.stirrup.cli;
 
-import dev.stirrup.symbolic.OrderingOptions;
-import org.jspecify.annotations.Nullable;
-import dev.stirrup.symbolic.OrderingMethod;
-import java.io.IOException;
 import dev.stirrup.solve.SolverOptions;
-import picocli.CommandLine.Option;
+import dev.stirrup.symbolic.OrderingMethod;
+import dev.stirrup.symbolic.OrderingOptions;
+import java.io.IOException;
 import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
 
 /** The options that shape an analysis, which {@code solve} and {@code analyse} share. */
 final class AnalysisFlags {
@@ -45,7 +45,10 @@ final class AnalysisFlags {
   /** Starts the solver's options, for a matrix of order n with some variables held to the end. */
   SolverOptions.Builder options(Inputs inputs, int n, int... held) throws IOException {
     var ordering =
-        OrderingOptions.builder().aggressive(!noAggressive).denseFactor(denseFactor).heldToEnd(held);
+        OrderingOptions.builder()
+            .aggressive(!noAggressive)
+            .denseFactor(denseFactor)
+            .heldToEnd(held);
     if (method != null && permutation != null) {
       throw new IllegalArgumentException("give --ordering or --permutation, not both");
     } else if (method != null) {

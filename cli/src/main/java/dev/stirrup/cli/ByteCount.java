@@ -1,10 +1,10 @@
 package dev.stirrup.cli;
 
 import java.util.Locale;
-import picocli.CommandLine.ITypeConverter;
-import picocli.CommandLine.TypeConversionException;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import picocli.CommandLine.ITypeConverter;
+import picocli.CommandLine.TypeConversionException;
 
 /** Reads a size such as {@code 4096}, {@code 512m} or {@code 1.5GiB}, in powers of 1,024. */
 final class ByteCount implements ITypeConverter<Long> {

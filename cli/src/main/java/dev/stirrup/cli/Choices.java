@@ -1,18 +1,18 @@
 package dev.stirrup.cli;
 
-import dev.stirrup.solve.ZeroPivotAction;
-import picocli.CommandLine.ITypeConverter;
-import java.util.Set;
-import java.util.Locale;
-import dev.stirrup.symbolic.OrderingMethod;
-import dev.stirrup.solve.MatrixKind;
-import java.util.LinkedHashMap;
-import java.util.Iterator;
-import dev.stirrup.matrix.ScalingMethod;
-import java.util.EnumSet;
-import dev.stirrup.solve.PivotMethod;
 import dev.stirrup.lu.LuMethod;
+import dev.stirrup.matrix.ScalingMethod;
+import dev.stirrup.solve.MatrixKind;
+import dev.stirrup.solve.PivotMethod;
+import dev.stirrup.solve.ZeroPivotAction;
+import dev.stirrup.symbolic.OrderingMethod;
+import java.util.EnumSet;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
+import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.TypeConversionException;
 
 /** Reads an enum's constants by their names on the command line, and lists those for help. */

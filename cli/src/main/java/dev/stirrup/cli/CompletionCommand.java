@@ -1,11 +1,15 @@
 package dev.stirrup.cli;
 
+import java.util.concurrent.Callable;
 import picocli.AutoComplete;
 import picocli.CommandLine.Command;
-import java.util.concurrent.Callable;
 
 /** Prints a completion script. */
-@Command(name = "completion", description = "Print a completion script for bash and zsh.", footerHeading = "%nExample:%n", footer = "  source <(stirrup completion)")
+@Command(
+    name = "completion",
+    description = "Print a completion script for bash and zsh.",
+    footerHeading = "%nExample:%n",
+    footer = "  source <(stirrup completion)")
 final class CompletionCommand implements Callable<Integer> {
   private final Streams streams;
 

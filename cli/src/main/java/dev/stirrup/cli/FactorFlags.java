@@ -1,17 +1,17 @@
 package dev.stirrup.cli;
 
-import dev.stirrup.solve.SolverOptions;
-import dev.stirrup.matrix.ScalingOptions;
-import picocli.CommandLine.Option;
-import dev.stirrup.matrix.ScalingMethod;
-import java.time.Duration;
-import dev.stirrup.lu.LuOptions;
-import dev.stirrup.lu.LuMethod;
-import org.jspecify.annotations.Nullable;
 import dev.stirrup.kernels.Arithmetic;
-import java.io.IOException;
+import dev.stirrup.lu.LuMethod;
+import dev.stirrup.lu.LuOptions;
 import dev.stirrup.lu.LuScaling;
+import dev.stirrup.matrix.ScalingMethod;
+import dev.stirrup.matrix.ScalingOptions;
+import dev.stirrup.solve.SolverOptions;
+import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
 
 /** The options on scaling, arithmetic, scheduling and limits. */
 final class FactorFlags {
@@ -77,14 +77,16 @@ final class FactorFlags {
         throw new IllegalArgumentException("give --scaling or --scaling-vector, not both");
       }
       double[] factors = inputs.vector(scalingVector, n);
-      options.scaling(ScalingOptions.builder().method(ScalingMethod.USER).userScaling(factors).build());
+      options.scaling(
+          ScalingOptions.builder().method(ScalingMethod.USER).userScaling(factors).build());
     }
     if (noFma) {
       options.arithmetic(Arithmetic.UNFUSED);
     }
     if (timeLimit != null) {
       if (!(timeLimit >= 0)) {
-        throw new IllegalArgumentException("--time-limit is " + timeLimit + ", but must be at least 0");
+        throw new IllegalArgumentException(
+            "--time-limit is " + timeLimit + ", but must be at least 0");
       }
       options.timeLimit(Duration.ofNanos((long) (timeLimit * 1e9)));
     }

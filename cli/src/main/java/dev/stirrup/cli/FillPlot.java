@@ -1,14 +1,14 @@
 package dev.stirrup.cli;
 
+import dev.stirrup.matrix.SparseMatrix;
 import dev.stirrup.matrix.SymmetricMatrix;
-import javax.imageio.ImageIO;
-import java.io.IOException;
 import dev.stirrup.solve.Analysis;
-import javax.imageio.stream.MemoryCacheImageOutputStream;
+import java.awt.image.BufferedImage;
+import java.io.IOException;
 import java.io.OutputStream;
 import java.util.Arrays;
-import dev.stirrup.matrix.SparseMatrix;
-import java.awt.image.BufferedImage;
+import javax.imageio.ImageIO;
+import javax.imageio.stream.MemoryCacheImageOutputStream;
 
 /**
  * Draws A, P·A·Pᵀ and L side by side. It sets pixels itself and has no captions, so it needs no
@@ -23,7 +23,9 @@ final class FillPlot {
   private static final int MATRIX_INK = 0x123c78;
   private static final int FACTOR_INK = 0x9c2a10;
 
-  /** The shade of a cell with one entry: dark enough to see, light enough to tell from a full one. */
+  /**
+   * The shade of a cell with one entry: dark enough to see, light enough to tell from a full one.
+   */
   private static final double FAINTEST = 0.35;
 
   private final int n;
@@ -31,7 +33,8 @@ final class FillPlot {
   /** Cells along a side. Each is one entry of a small matrix, or one pixel of a large one. */
   private final int cells;
 
-  private final BufferedImage image = new BufferedImage(3 * PANEL + 4 * MARGIN, PANEL + 2 * MARGIN, BufferedImage.TYPE_INT_RGB);
+  private final BufferedImage image =
+      new BufferedImage(3 * PANEL + 4 * MARGIN, PANEL + 2 * MARGIN, BufferedImage.TYPE_INT_RGB);
 
   FillPlot(SymmetricMatrix a, Analysis analysis) {
     n = a.size();
@@ -91,7 +94,8 @@ final class FillPlot {
     for (int y = 0; y < PANEL; y++) {
       for (int x = 0; x < PANEL; x++) {
         long count = counts[y * cells / PANEL * cells + x * cells / PANEL];
-        double shade = count == 0 ? 0 : FAINTEST + (1 - FAINTEST) * Math.log1p((double) count) / full;
+        double shade =
+            count == 0 ? 0 : FAINTEST + (1 - FAINTEST) * Math.log1p((double) count) / full;
         image.setRGB(left + x, MARGIN + y, blend(ink, Math.min(1, shade)));
       }
     }

@@ -1,14 +1,18 @@
 package dev.stirrup.cli;
 
 import dev.stirrup.kernels.Arithmetic;
-import java.io.IOException;
-import picocli.CommandLine.Command;
-import java.util.concurrent.Callable;
-import picocli.CommandLine.Option;
 import dev.stirrup.kernels.internal.Platform;
+import java.io.IOException;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
 
 /** Says which kernels run on this JVM, and why. */
-@Command(name = "info", description = "Say which kernels run on this JVM, and why.", footerHeading = "%nExample:%n", footer = "  STIRRUP_JAVA_OPTS=-XX:UseAVX=2 stirrup info")
+@Command(
+    name = "info",
+    description = "Say which kernels run on this JVM, and why.",
+    footerHeading = "%nExample:%n",
+    footer = "  STIRRUP_JAVA_OPTS=-XX:UseAVX=2 stirrup info")
 final class InfoCommand implements Callable<Integer> {
   private final Streams streams;
 
@@ -32,10 +36,15 @@ final class InfoCommand implements Callable<Integer> {
     report.add("stirrup", "version", Stirrup.version());
     report.add("java", "java", Runtime.version() + ", " + System.getProperty("java.vendor"));
     report.add("java home", "javaHome", System.getProperty("java.home"));
-    report.add("system", "system", System.getProperty("os.name") + " " + System.getProperty("os.arch"));
+    report.add(
+        "system", "system", System.getProperty("os.name") + " " + System.getProperty("os.arch"));
     report.add("kernels", "kernels", kernels(arithmetic));
     report.add("because", "reason", Platform.reason());
-    report.line("arithmetic", Text.name(arithmetic) + (arithmetic == Arithmetic.FUSED ? ", as the JVM has" : ", as the JVM lacks") + " a fused multiply-add instruction");
+    report.line(
+        "arithmetic",
+        Text.name(arithmetic)
+            + (arithmetic == Arithmetic.FUSED ? ", as the JVM has" : ", as the JVM lacks")
+            + " a fused multiply-add instruction");
     report.json.put("arithmetic", Text.name(arithmetic));
     report.add("processors", "processors", Runtime.getRuntime().availableProcessors());
     long heap = Runtime.getRuntime().maxMemory();

@@ -1,16 +1,16 @@
 package dev.stirrup.cli;
 
 import dev.stirrup.matrix.DenseMatrix;
-import java.util.ArrayList;
 import dev.stirrup.matrix.io.MatrixFile;
 import dev.stirrup.matrix.io.MatrixFiles;
 import java.io.IOException;
-import org.jspecify.annotations.Nullable;
-import java.util.Arrays;
 import java.nio.charset.StandardCharsets;
-import java.util.List;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Reads the files that one command names. One of them may be {@code -}, for standard input. */
 final class Inputs {
@@ -54,7 +54,11 @@ final class Inputs {
       return DenseMatrix.of(n, 1, found.values());
     }
     throw new IOException(
-        name(path) + ": it has " + Text.count(found.rows(), "row", "rows") + ", but the matrix has " + n);
+        name(path)
+            + ": it has "
+            + Text.count(found.rows(), "row", "rows")
+            + ", but the matrix has "
+            + n);
   }
 
   double[] vector(Path path, int n) throws IOException {
@@ -75,7 +79,8 @@ final class Inputs {
       int index = (int) (values[k] - base);
       boolean inRange = index == values[k] - base && index >= 0 && index < n;
       if (!inRange || seen[index]) {
-        String fault = inRange ? "repeats an earlier one" : "is not in " + base + ".." + (n - 1 + base);
+        String fault =
+            inRange ? "repeats an earlier one" : "is not in " + base + ".." + (n - 1 + base);
         throw new IOException(name(path) + ": not a permutation: entry " + (k + 1) + " " + fault);
       }
       seen[index] = true;
@@ -88,7 +93,8 @@ final class Inputs {
   String text(Path path) throws IOException {
     boolean standard = claim(path);
     if (!standard && (Files.isDirectory(path) || !Files.isReadable(path))) {
-      throw new IOException(path + (Files.exists(path) ? ": not a readable file" : ": no such file"));
+      throw new IOException(
+          path + (Files.exists(path) ? ": not a readable file" : ": no such file"));
     }
     byte[] bytes = standard ? streams.in().readAllBytes() : Files.readAllBytes(path);
     boolean wide = bytes.length > 1 && (bytes[0] & bytes[1] & 0xfe) == 0xfe;

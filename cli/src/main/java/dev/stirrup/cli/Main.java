@@ -1,9 +1,9 @@
 package dev.stirrup.cli;
 
-import java.io.FileOutputStream;
 import java.io.Console;
-import java.io.PrintStream;
 import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.PrintStream;
 
 /** Connects the command to the process. */
 public final class Main {

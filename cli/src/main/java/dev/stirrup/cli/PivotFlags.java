@@ -1,11 +1,11 @@
 package dev.stirrup.cli;
 
-import dev.stirrup.solve.PivotOptions;
-import org.jspecify.annotations.Nullable;
-import dev.stirrup.solve.ZeroPivotAction;
 import dev.stirrup.solve.CascadeBreak;
 import dev.stirrup.solve.MatrixKind;
 import dev.stirrup.solve.PivotMethod;
+import dev.stirrup.solve.PivotOptions;
+import dev.stirrup.solve.ZeroPivotAction;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The options that choose pivots in a symmetric factorization. */

@@ -1,7 +1,7 @@
 package dev.stirrup.cli;
 
-import java.util.function.DoubleConsumer;
 import java.io.PrintStream;
+import java.util.function.DoubleConsumer;
 
 /** Shows the share of a factorization's flops that is done, on one line that it erases again. */
 final class ProgressBar implements DoubleConsumer, AutoCloseable {
@@ -23,7 +23,8 @@ final class ProgressBar implements DoubleConsumer, AutoCloseable {
       return;
     }
     int filled = WIDTH * percent / 100;
-    String bar = "factoring [" + "#".repeat(filled) + " ".repeat(WIDTH - filled) + "] " + percent + "%";
+    String bar =
+        "factoring [" + "#".repeat(filled) + " ".repeat(WIDTH - filled) + "] " + percent + "%";
     terminal.print("\r" + bar);
     terminal.flush();
     shownPercent = percent;

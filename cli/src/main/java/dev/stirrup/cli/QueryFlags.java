@@ -1,10 +1,10 @@
 package dev.stirrup.cli;
 
-import org.jspecify.annotations.Nullable;
 import dev.stirrup.solve.Inertia;
 import java.util.regex.Matcher;
-import picocli.CommandLine.Option;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
 
 /** The options that ask more of a factorization than a solution. */
 final class QueryFlags {
@@ -23,8 +23,12 @@ final class QueryFlags {
     }
     Matcher counts = Pattern.compile("(\\d{1,9}), ?(\\d{1,9}), ?(\\d{1,9})").matcher(expectInertia);
     if (!counts.matches()) {
-      throw new IllegalArgumentException("--expect-inertia is '" + expectInertia + "', not three counts such as 10,7,0");
+      throw new IllegalArgumentException(
+          "--expect-inertia is '" + expectInertia + "', not three counts such as 10,7,0");
     }
-    return new Inertia(Integer.parseInt(counts.group(1)), Integer.parseInt(counts.group(2)), Integer.parseInt(counts.group(3)));
+    return new Inertia(
+        Integer.parseInt(counts.group(1)),
+        Integer.parseInt(counts.group(2)),
+        Integer.parseInt(counts.group(3)));
   }
 }

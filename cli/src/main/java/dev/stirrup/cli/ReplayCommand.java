@@ -1,19 +1,19 @@
 package dev.stirrup.cli;
 
-import java.util.concurrent.Callable;
-import picocli.CommandLine.Parameters;
-import dev.stirrup.lu.SparseVector;
-import dev.stirrup.lu.LuStatus;
-import picocli.CommandLine.Option;
-import dev.stirrup.lu.LuOptions;
-import dev.stirrup.lu.LuMethod;
 import dev.stirrup.kernels.Arithmetic;
-import java.io.IOException;
-import picocli.CommandLine.Command;
 import dev.stirrup.lu.BasisLu;
+import dev.stirrup.lu.LuMethod;
+import dev.stirrup.lu.LuOptions;
+import dev.stirrup.lu.LuStatus;
+import dev.stirrup.lu.SparseVector;
 import dev.stirrup.lu.UpdateStatus;
-import java.nio.file.Path;
 import dev.stirrup.matrix.SparseMatrix;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
 
 /** Replays simplex pivots on the LU engine, and checks every solve. */
 @Command(
@@ -31,7 +31,8 @@ final class ReplayCommand implements Callable<Integer> {
   @Parameters(
       index = "1",
       paramLabel = "PIVOTS",
-      description = "A line with the m columns of the starting basis, then a line 'slot column' for each pivot. All count from 1.")
+      description =
+          "A line with the m columns of the starting basis, then a line 'slot column' for each pivot. All count from 1.")
   Path pivots = Path.of("-");
 
   @Option(names = "--json", description = "Print one JSON object.")
@@ -111,7 +112,8 @@ final class ReplayCommand implements Callable<Integer> {
       worstError = Math.max(worstError, error.of(basis, false, x.toArray(), entering.toArray()));
       worstError = Math.max(worstError, error.of(basis, true, y.toArray(), unit.toArray()));
       if (status != LuStatus.OK) {
-        streams.error(Inputs.name(pivots) + ":" + pivot.line() + ": the basis after this pivot is " + status);
+        streams.error(
+            Inputs.name(pivots) + ":" + pivot.line() + ": the basis after this pivot is " + status);
         return status;
       }
       basis[pivot.slot()] = pivot.column();

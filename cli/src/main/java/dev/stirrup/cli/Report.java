@@ -1,13 +1,13 @@
 package dev.stirrup.cli;
 
 import com.google.gson.stream.JsonWriter;
-import java.util.LinkedHashMap;
-import java.io.PrintStream;
-import org.jspecify.annotations.Nullable;
-import java.util.Map;
 import java.io.IOException;
-import java.util.List;
+import java.io.PrintStream;
 import java.io.StringWriter;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** What a command found, both as labelled lines and as one JSON object. */
 final class Report {

@@ -1,12 +1,12 @@
 package dev.stirrup.cli;
 
 import dev.stirrup.matrix.DenseMatrix;
-import org.jspecify.annotations.Nullable;
 import dev.stirrup.matrix.io.MatrixFiles;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.function.BiConsumer;
-import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
 
 /** The right-hand sides of one run, and what becomes of their solutions. */
 final class RightHandSides {
@@ -44,7 +44,8 @@ final class RightHandSides {
     }
     Arrays.fill(x, SAFE_SCALE);
     multiply.accept(x, b);
-    return new RightHandSides(DenseMatrix.of(n, 1, b), "b = A*2^-32 (no --rhs given, and A*1 overflows)");
+    return new RightHandSides(
+        DenseMatrix.of(n, 1, b), "b = A*2^-32 (no --rhs given, and A*1 overflows)");
   }
 
   void describe(Report report) {
@@ -53,19 +54,24 @@ final class RightHandSides {
   }
 
   /** Reports the solutions, writes them if asked to, and returns the exit status. */
-  int deliver(double[] x, double error, int steps, @Nullable Path out, Report report, Streams streams)
+  int deliver(
+      double[] x, double error, int steps, @Nullable Path out, Report report, Streams streams)
       throws IOException {
     if (!allFinite(x)) {
       report.line("backward error", "none: the solution overflowed");
-      streams.error("the solution overflows a double" + (out == null ? "" : "; " + out + " was not written"));
+      streams.error(
+          "the solution overflows a double" + (out == null ? "" : "; " + out + " was not written"));
       return Exit.NO_ANSWER;
     }
-    report.line("backward error", Text.scientific(error) + " after " + Text.count(steps, "step", "steps") + " of refinement");
+    report.line(
+        "backward error",
+        Text.scientific(error) + " after " + Text.count(steps, "step", "steps") + " of refinement");
     report.json.put("backwardError", error).put("refinementSteps", steps);
     if (Double.isNaN(error)) {
       streams.warn("the residual overflows a double, so the solution is unchecked");
     } else if (error > POOR_ERROR) {
-      streams.warn("the backward error is " + Text.scientific(error) + ": x does not solve the system well");
+      streams.warn(
+          "the backward error is " + Text.scientific(error) + ": x does not solve the system well");
     }
     if (out != null) {
       MatrixFiles.write(out, DenseMatrix.of(rows, count, x));

@@ -1,21 +1,21 @@
 package dev.stirrup.cli;
 
-import picocli.CommandLine.Spec;
-import java.util.concurrent.Callable;
-import dev.stirrup.matrix.io.FileFormat;
-import picocli.CommandLine.Model.OptionSpec;
-import java.util.Objects;
-import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Option;
-import dev.stirrup.matrix.io.MatrixFile;
 import dev.stirrup.matrix.InputReport;
-import picocli.CommandLine.Mixin;
-import org.jspecify.annotations.Nullable;
+import dev.stirrup.matrix.io.FileFormat;
+import dev.stirrup.matrix.io.MatrixFile;
 import java.io.IOException;
-import picocli.CommandLine.Command;
-import java.util.List;
-import picocli.CommandLine.Model.CommandSpec;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
 
 /** Reads a system, and hands it to {@link SymmetricSolve} or {@link UnsymmetricSolve}. */
 @Command(
@@ -51,7 +51,10 @@ final class SolveCommand implements Callable<Integer> {
       description = "Right-hand sides, one in each column; also plain text or CSV (b = A*1).")
   @Nullable Path rhs;
 
-  @Option(names = "--out", paramLabel = "FILE", description = "Write the solution as Matrix Market.")
+  @Option(
+      names = "--out",
+      paramLabel = "FILE",
+      description = "Write the solution as Matrix Market.")
   @Nullable Path out;
 
   @Option(names = "--json", description = "Print one JSON object.")
@@ -106,20 +109,25 @@ final class SolveCommand implements Callable<Integer> {
 
   private void checkRanges() {
     if (repeat != null && (repeat < 1 || repeat > MOST_REPEATS)) {
-      throw new IllegalArgumentException("--repeat is " + repeat + ", but must be in 1.." + MOST_REPEATS);
+      throw new IllegalArgumentException(
+          "--repeat is " + repeat + ", but must be in 1.." + MOST_REPEATS);
     } else if (refineSteps < 0) {
-      throw new IllegalArgumentException("--refine-steps is " + refineSteps + ", but must be at least 0");
+      throw new IllegalArgumentException(
+          "--refine-steps is " + refineSteps + ", but must be at least 0");
     } else if (!(refineTarget >= 0 && refineTarget <= 1)) {
-      throw new IllegalArgumentException("--refine-target is " + refineTarget + ", but must be in [0, 1]");
+      throw new IllegalArgumentException(
+          "--refine-target is " + refineTarget + ", but must be in [0, 1]");
     }
   }
 
   private void checkSolvable(MatrixFile file) throws IOException {
     String name = Inputs.name(matrix);
     if (file.rows() != file.columns()) {
-      throw new IOException(name + ": the matrix is " + file.rows() + " x " + file.columns() + ", not square");
+      throw new IOException(
+          name + ": the matrix is " + file.rows() + " x " + file.columns() + ", not square");
     } else if (file.format() == FileFormat.INDEX_LIST) {
-      throw new IOException(name + ": a list of 'row col' lines has no values; only analyse takes it");
+      throw new IOException(
+          name + ": a list of 'row col' lines has no values; only analyse takes it");
     } else if (file.isPatternOnly()) {
       streams.warn(name + " holds only a pattern; every entry is taken as 1");
     }
@@ -136,7 +144,8 @@ final class SolveCommand implements Callable<Integer> {
   void describe(Report report, MatrixFile file, int entries, boolean isSymmetric) {
     report.add("matrix", "matrix", Inputs.name(matrix));
     String stored = isSymmetric ? " in the lower triangle" : "";
-    report.line("size", "n = " + file.rows() + ", " + Text.count(entries, "entry", "entries") + stored);
+    report.line(
+        "size", "n = " + file.rows() + ", " + Text.count(entries, "entry", "entries") + stored);
     InputReport input = file.report();
     if (input.duplicatesSummed() > 0 || input.diagonalsMissing() > 0) {
       report.line(
@@ -146,13 +155,27 @@ final class SolveCommand implements Callable<Integer> {
               + Text.count(input.diagonalsMissing(), "diagonal", "diagonals")
               + " missing");
     }
-    report.json.put("n", file.rows()).put("nnz", entries).put("method", isSymmetric ? "ldlt" : "lu");
+    report
+        .json
+        .put("n", file.rows())
+        .put("nnz", entries)
+        .put("method", isSymmetric ? "ldlt" : "lu");
     for (String key :
-        List.of("status", "inertia", "ordering", "nnzL", "delayedPivots", "backwardError", "kernels", "threads", "peakBytes")) {
+        List.of(
+            "status",
+            "inertia",
+            "ordering",
+            "nnzL",
+            "delayedPivots",
+            "backwardError",
+            "kernels",
+            "threads",
+            "peakBytes")) {
       report.json.put(key, null);
     }
     report.json.object("seconds").put("analyse", null).put("factor", null).put("solve", null);
-    report.json
+    report
+        .json
         .put("duplicatesSummed", input.duplicatesSummed())
         .put("diagonalsMissing", input.diagonalsMissing());
   }

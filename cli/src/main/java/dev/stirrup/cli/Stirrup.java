@@ -1,15 +1,15 @@
 package dev.stirrup.cli;
 
-import picocli.CommandLine.ScopeType;
-import picocli.CommandLine.ParameterException;
-import java.util.concurrent.Callable;
+import java.io.IOException;
+import java.util.List;
 import java.util.Objects;
+import java.util.concurrent.Callable;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
 import picocli.CommandLine.Help;
 import picocli.CommandLine.Option;
-import picocli.CommandLine;
-import java.io.IOException;
-import picocli.CommandLine.Command;
-import java.util.List;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.ScopeType;
 
 /** The top command. It picks a subcommand, and turns each failure into one line and a status. */
 @Command(

@@ -1,13 +1,13 @@
 package dev.stirrup.cli;
 
+import dev.stirrup.matrix.SymmetricMatrix;
+import dev.stirrup.matrix.io.MatrixFile;
+import dev.stirrup.solve.FactorStatus;
 import dev.stirrup.solve.Inertia;
 import dev.stirrup.solve.Refinement;
 import dev.stirrup.solve.Solver;
-import dev.stirrup.solve.FactorStatus;
-import dev.stirrup.matrix.SymmetricMatrix;
-import dev.stirrup.matrix.io.MatrixFile;
-import org.jspecify.annotations.Nullable;
 import java.io.IOException;
+import org.jspecify.annotations.Nullable;
 
 /** Runs {@code solve} through LDLᵀ. */
 final class SymmetricSolve {
@@ -55,7 +55,8 @@ final class SymmetricSolve {
     }
   }
 
-  private FactorStatus analyseAndFactor(Solver solver, SymmetricMatrix a, @Nullable Inertia expected) {
+  private FactorStatus analyseAndFactor(
+      Solver solver, SymmetricMatrix a, @Nullable Inertia expected) {
     var watch = new Stopwatch();
     solver.analyse(a);
     timings.put("analyse", watch.lap());
@@ -65,7 +66,8 @@ final class SymmetricSolve {
   }
 
   /** Times repeats. A limit on time or memory may stop one of them, so the last status counts. */
-  private FactorStatus refactor(Solver solver, SymmetricMatrix a, @Nullable Inertia expected, int runs) {
+  private FactorStatus refactor(
+      Solver solver, SymmetricMatrix a, @Nullable Inertia expected, int runs) {
     var last = new FactorStatus[1];
     timings.put("factor", Stopwatch.median(runs, () -> last[0] = factor(solver, a, expected)));
     return last[0];
@@ -87,7 +89,10 @@ final class SymmetricSolve {
   private int solve(Solver solver, RightHandSides b) throws IOException {
     double[] x = new double[b.values.length];
     if (command.repeat != null) {
-      timings.put("solve", Stopwatch.median(command.repeat, () -> solver.solve(b.count, b.values, b.rows, x, b.rows)));
+      timings.put(
+          "solve",
+          Stopwatch.median(
+              command.repeat, () -> solver.solve(b.count, b.values, b.rows, x, b.rows)));
     }
     var refinement = new Refinement(command.refineSteps, command.refineTarget);
     var watch = new Stopwatch();
@@ -95,18 +100,24 @@ final class SymmetricSolve {
     if (command.repeat == null) {
       timings.put("solve", watch.lap());
     }
-    return b.deliver(x, refinement.backwardError(), refinement.steps(), command.out, report, streams);
+    return b.deliver(
+        x, refinement.backwardError(), refinement.steps(), command.out, report, streams);
   }
 
   private void warn(Solver solver, FactorStatus status) {
     Inertia inertia = solver.inertia();
     if (status == FactorStatus.SINGULAR) {
-      streams.warn("the matrix is singular, with " + Text.count(inertia.zero(), "zero pivot", "zero pivots") + "; those components of the solution are 0");
+      streams.warn(
+          "the matrix is singular, with "
+              + Text.count(inertia.zero(), "zero pivot", "zero pivots")
+              + "; those components of the solution are 0");
     } else if (status == FactorStatus.WRONG_INERTIA) {
       streams.warn("the inertia is " + inertia + ", not " + command.queries.expected());
     }
     if (solver.perturbedPivots() > 0) {
-      streams.warn(Text.count(solver.perturbedPivots(), "pivot was", "pivots were") + " perturbed, so the inertia is that of A + Delta");
+      streams.warn(
+          Text.count(solver.perturbedPivots(), "pivot was", "pivots were")
+              + " perturbed, so the inertia is that of A + Delta");
     }
   }
 
@@ -116,9 +127,11 @@ final class SymmetricSolve {
         switch (status) {
           case ZERO_PIVOT -> "the pivot of column " + column + " is zero";
           case NOT_POSITIVE_DEFINITE -> "the pivot of column " + column + " is not positive";
-          case NOT_QUASI_DEFINITE -> "the pivot of column " + column + " is zero or has the wrong sign";
+          case NOT_QUASI_DEFINITE ->
+              "the pivot of column " + column + " is zero or has the wrong sign";
           case OVERFLOW -> "an entry overflowed during elimination";
-          case MEMORY_LIMIT -> "it needs at least " + Text.bytes(solver.bytesNeeded()) + " off the heap";
+          case MEMORY_LIMIT ->
+              "it needs at least " + Text.bytes(solver.bytesNeeded()) + " off the heap";
           case DEADLINE_PASSED -> "the time limit passed";
           default -> "it was stopped";
         };

@@ -1,8 +1,8 @@
 package dev.stirrup.cli;
 
-import java.util.Locale;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Locale;
 
 /** Turns values into text for people, the same in every locale. */
 final class Text {

@@ -1,9 +1,9 @@
 package dev.stirrup.cli;
 
-import org.jspecify.annotations.Nullable;
+import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.StringJoiner;
-import java.util.LinkedHashMap;
+import org.jspecify.annotations.Nullable;
 
 /** The seconds that each phase of a command took. */
 final class Timings {

@@ -1,7 +1,7 @@
 package dev.stirrup.cli;
 
-import java.util.ArrayList;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
 
 /**
@@ -17,7 +17,9 @@ record Trace(int[] basis, List<Pivot> pivots) {
   /** A column that enters at a slot, and the line that says so. */
   record Pivot(int slot, int column, int line) {}
 
-  /** Reads the starting basis from the first line and a pivot from each later one, counted from 1. */
+  /**
+   * Reads the starting basis from the first line and a pivot from each later one, counted from 1.
+   */
   static Trace parse(String text, String name, int rows, int columns) throws IOException {
     int[] basis = null;
     var pivots = new ArrayList<Pivot>();
@@ -31,20 +33,34 @@ record Trace(int[] basis, List<Pivot> pivots) {
       String place = name + ":" + number + ": ";
       if (basis == null) {
         if (fields.length != rows) {
-          throw new IOException(place + "the starting basis has " + Text.count(fields.length, "column", "columns") + ", but the matrix has " + rows + " rows");
+          throw new IOException(
+              place
+                  + "the starting basis has "
+                  + Text.count(fields.length, "column", "columns")
+                  + ", but the matrix has "
+                  + rows
+                  + " rows");
         }
         basis = new int[rows];
         for (int slot = 0; slot < rows; slot++) {
           basis[slot] = index(place, "column", fields[slot], columns);
         }
       } else if (fields.length == 2) {
-        pivots.add(new Pivot(index(place, "slot", fields[0], rows), index(place, "column", fields[1], columns), number));
+        pivots.add(
+            new Pivot(
+                index(place, "slot", fields[0], rows),
+                index(place, "column", fields[1], columns),
+                number));
       } else {
-        throw new IOException(place + "expected 'slot column', but found " + Text.count(fields.length, "field", "fields"));
+        throw new IOException(
+            place
+                + "expected 'slot column', but found "
+                + Text.count(fields.length, "field", "fields"));
       }
     }
     if (basis == null) {
-      throw new IOException(name + ": the file is empty; its first line must list the starting basis");
+      throw new IOException(
+          name + ": the file is empty; its first line must list the starting basis");
     }
     return new Trace(basis, pivots);
   }
@@ -57,7 +73,8 @@ record Trace(int[] basis, List<Pivot> pivots) {
       value = 0;
     }
     if (value < 1 || value > most) {
-      String quoted = field.length() > QUOTE_LENGTH ? field.substring(0, QUOTE_LENGTH) + "..." : field;
+      String quoted =
+          field.length() > QUOTE_LENGTH ? field.substring(0, QUOTE_LENGTH) + "..." : field;
       throw new IOException(place + "the " + what + " '" + quoted + "' is not in 1.." + most);
     }
     return value - 1;

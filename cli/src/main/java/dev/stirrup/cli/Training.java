@@ -1,13 +1,13 @@
 package dev.stirrup.cli;
 
+import dev.stirrup.matrix.SymmetricMatrix;
 import dev.stirrup.matrix.io.MatrixFiles;
 import java.io.IOException;
-import java.nio.charset.StandardCharsets;
-import java.io.OutputStream;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.io.PrintStream;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
-import dev.stirrup.matrix.SymmetricMatrix;
 
 /**
  * Runs the common commands once on a small made-up system, so that the launcher can archive the

@@ -1,24 +1,47 @@
 package dev.stirrup.cli;
 
-import java.util.Set;
-import java.util.Arrays;
-import java.util.stream.IntStream;
-import dev.stirrup.lu.LuStatus;
-import dev.stirrup.solve.FactorStatus;
-import dev.stirrup.matrix.io.MatrixFile;
-import dev.stirrup.lu.LuOptions;
-import java.io.IOException;
 import dev.stirrup.lu.BasisLu;
+import dev.stirrup.lu.LuOptions;
+import dev.stirrup.lu.LuStatus;
 import dev.stirrup.matrix.SparseMatrix;
+import dev.stirrup.matrix.io.MatrixFile;
+import dev.stirrup.solve.FactorStatus;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.Set;
+import java.util.stream.IntStream;
 
 /** Runs {@code solve} through LU. */
 final class UnsymmetricSolve {
   /** Options whose answer LU cannot give. */
-  private static final Set<String> REFUSED = Set.of("--expect-inertia", "--kind", "--certify", "--schur", "--schur-out", "--null-space", "--condition", "--determinant");
+  private static final Set<String> REFUSED =
+      Set.of(
+          "--expect-inertia",
+          "--kind",
+          "--certify",
+          "--schur",
+          "--schur-out",
+          "--null-space",
+          "--condition",
+          "--determinant");
 
   /** Options that LU follows. Any other only tunes LDLᵀ, and gets a warning. */
   private static final Set<String> FOLLOWED =
-      Set.of("--rhs", "--out", "--json", "--symmetric", "--repeat", "--refine-steps", "--refine-target", "--threads", "--scaling", "--no-fma", "--lu-method", "--memory-limit", "--pivot-threshold", "--export-factors");
+      Set.of(
+          "--rhs",
+          "--out",
+          "--json",
+          "--symmetric",
+          "--repeat",
+          "--refine-steps",
+          "--refine-target",
+          "--threads",
+          "--scaling",
+          "--no-fma",
+          "--lu-method",
+          "--memory-limit",
+          "--pivot-threshold",
+          "--export-factors");
 
   private final SolveCommand command;
   private final Streams streams;
@@ -76,7 +99,11 @@ final class UnsymmetricSolve {
   private LuOptions options() {
     for (String option : command.givenOptions()) {
       if (REFUSED.contains(option)) {
-        throw new IllegalArgumentException(option + " needs a symmetric factorization, but " + Inputs.name(command.matrix) + " goes through LU");
+        throw new IllegalArgumentException(
+            option
+                + " needs a symmetric factorization, but "
+                + Inputs.name(command.matrix)
+                + " goes through LU");
       }
     }
     var options = command.factor.luOptions();
@@ -86,7 +113,9 @@ final class UnsymmetricSolve {
 
   private void remark(MatrixFile file) {
     if (!command.symmetric && file.isSingleTriangle()) {
-      streams.note(Inputs.name(command.matrix) + " holds a single triangle and is solved as written, by LU; --symmetric mirrors it");
+      streams.note(
+          Inputs.name(command.matrix)
+              + " holds a single triangle and is solved as written, by LU; --symmetric mirrors it");
     } else if (command.factor.luMethod == null) {
       streams.note("the matrix is unsymmetric, so it is factored by LU and has no inertia");
     }
@@ -102,19 +131,32 @@ final class UnsymmetricSolve {
     int[] dependent = lu.dependentSlots();
     report.add("rank", "rank", rank);
     if (rank < a.rows()) {
-      streams.warn("the matrix is singular, of rank " + rank + "; the solution is 0 at its " + Text.count(dependent.length, "dependent column", "dependent columns"));
+      streams.warn(
+          "the matrix is singular, of rank "
+              + rank
+              + "; the solution is 0 at its "
+              + Text.count(dependent.length, "dependent column", "dependent columns"));
       report.json.put("dependentColumns", Arrays.stream(dependent).map(j -> j + 1).toArray());
       lu.repairWithSlacks();
     }
     int exit = solve(lu, a, b, dependent);
-    report.line("factor", "LU by " + Text.name(lu.method()) + ", " + lu.factorEntries() + " entries in L and U");
+    report.line(
+        "factor",
+        "LU by " + Text.name(lu.method()) + ", " + lu.factorEntries() + " entries in L and U");
     report.add("scaling", "scaling", Text.name(lu.scaling()));
     report.line("memory", Text.bytes(lu.offHeapBytes()) + " off the heap");
-    report.json.put("ordering", Text.name(lu.method())).put("nnzL", lu.factorEntries()).put("delayedPivots", 0).put("threads", 1).put("peakBytes", lu.offHeapBytes());
+    report
+        .json
+        .put("ordering", Text.name(lu.method()))
+        .put("nnzL", lu.factorEntries())
+        .put("delayedPivots", 0)
+        .put("threads", 1)
+        .put("peakBytes", lu.offHeapBytes());
     return exit;
   }
 
-  private int solve(BasisLu lu, SparseMatrix a, RightHandSides b, int[] dependent) throws IOException {
+  private int solve(BasisLu lu, SparseMatrix a, RightHandSides b, int[] dependent)
+      throws IOException {
     int n = b.rows;
     double[] x = new double[b.values.length];
     double[] column = new double[n];
@@ -150,7 +192,14 @@ final class UnsymmetricSolve {
     double worst = 0;
     for (int j = 0; j < b.count; j++) {
       int from = j * b.rows;
-      worst = Math.max(worst, error.of(all, false, Arrays.copyOfRange(x, from, from + b.rows), Arrays.copyOfRange(b.values, from, from + b.rows)));
+      worst =
+          Math.max(
+              worst,
+              error.of(
+                  all,
+                  false,
+                  Arrays.copyOfRange(x, from, from + b.rows),
+                  Arrays.copyOfRange(b.values, from, from + b.rows)));
     }
     return worst;
   }
