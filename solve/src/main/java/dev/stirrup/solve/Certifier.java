@@ -1,0 +1,130 @@
+package dev.stirrup.solve;
+
+import dev.stirrup.kernels.internal.KernelChoice;
+import dev.stirrup.kernels.internal.Kernels;
+import dev.stirrup.matrix.ScalingMethod;
+import dev.stirrup.matrix.ScalingOptions;
+import dev.stirrup.matrix.scaling.Scaler;
+import dev.stirrup.memory.Blocks;
+import dev.stirrup.memory.MemoryLimitException;
+import dev.stirrup.numeric.parallel.Abandoned;
+import dev.stirrup.solve.InertiaCertificate.Method;
+import dev.stirrup.solve.proof.ExactElimination;
+import dev.stirrup.solve.proof.InverseBound;
+import dev.stirrup.solve.proof.Resources;
+import dev.stirrup.solve.proof.ShiftProof;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** Makes one certificate: it borrows what it can from a solver, and runs the proofs in turn. */
+final class Certifier {
+  private final SolverState state;
+  private final Engine engine;
+  private final double[] values;
+  private final CertificateOptions options;
+  private final int n;
+  private final int[] exponents;
+  private @Nullable ShiftProof shifts;
+  private @Nullable FactorStatus stoppedBy;
+
+  /** Takes a solver that has just tried to factor the given values. */
+  Certifier(SolverState state, double[] values, CertificateOptions options) {
+    this.state = state;
+    this.values = values;
+    this.options = options;
+    engine = state.analysed();
+    n = engine.analysis.size();
+    exponents = new int[n];
+  }
+
+  @SuppressWarnings("ReferenceEquality") // The reasons are constants.
+  InertiaCertificate certify() {
+    state.control.begin();
+    try {
+      proveByShifts();
+      InertiaCertificate certificate = fromShifts();
+      certificate = certificate.proven() ? certificate : proveExactly(certificate);
+      state.control.finish();
+      return certificate;
+    } catch (Abandoned reason) {
+      stoppedBy = reason == Abandoned.LATE ? FactorStatus.DEADLINE_PASSED : FactorStatus.CANCELLED;
+      return fromShifts();
+    }
+  }
+
+  private void proveByShifts() {
+    boolean whole = engine.analysis.plan.fronts().held() == 0;
+    Analysis analysis =
+        whole
+            ? engine.analysis
+            : new Analysis(
+                engine.analysis.pattern, values, SolverOptions.defaults(), state.threads);
+    boolean guides = whole && hasSoundFactors();
+    double[] scale = guides ? engine.matrix.scale : equilibration(analysis);
+    Arrays.setAll(exponents, i -> Math.getExponent(scale[i]));
+    Kernels kernels = KernelChoice.of(state.options.arithmetic()).forWork(analysis.plan.flops(), 0);
+    try (Blocks memory = new Blocks(state.memory.limit() - state.memory.currentBytes())) {
+      Resources resources =
+          new Resources(memory, state.threads, engine.parallel, kernels, state.control);
+      shifts = new ShiftProof(analysis.plan, analysis.memoryPlan, values, exponents, resources);
+      shifts.run(guides ? engine.factors() : null, options.retries());
+    } catch (MemoryLimitException refused) {
+      stoppedBy = FactorStatus.MEMORY_LIMIT;
+    }
+  }
+
+  /** Returns whether the solver's factors are stable ones of the matrix under a good scaling. */
+  private boolean hasSoundFactors() {
+    FactorStatus status = state.status();
+    ScalingMethod scaling = engine.scaler.report().applied();
+    PivotOptions pivoting = state.options.pivoting();
+    return status != null
+        && status.factored()
+        && scaling != ScalingMethod.NONE
+        && scaling != ScalingMethod.USER
+        && engine.tally.perturbed == 0
+        && pivoting.delays()
+        && pivoting.cascadeBreak().isEmpty()
+        && pivoting.kind() == MatrixKind.INDEFINITE
+        && engine.usedThreshold >= SolverOptions.defaults().pivoting().threshold();
+  }
+
+  private double[] equilibration(Analysis analysis) {
+    double[] scale = new double[n];
+    new Scaler(analysis.pattern, ScalingOptions.defaults(), analysis.scaling).scale(values, scale);
+    return scale;
+  }
+
+  private InertiaCertificate fromShifts() {
+    ShiftProof proof = shifts;
+    if (proof == null) {
+      Inertia none = new Inertia(0, 0, 0);
+      return new InertiaCertificate(n, none, Method.SHIFTED_FACTORIZATIONS, 0, stoppedBy, null);
+    }
+    InverseBound inverse =
+        proof.gap() > 0
+            ? new InverseBound(engine.analysis.pattern, values.clone(), exponents, proof.gap())
+            : null;
+    Inertia counts = new Inertia(proof.positive(), proof.negative(), 0);
+    return new InertiaCertificate(
+        n, counts, Method.SHIFTED_FACTORIZATIONS, proof.factorizations(), stoppedBy, inverse);
+  }
+
+  private InertiaCertificate proveExactly(InertiaCertificate partial) {
+    // Minors grow with n, so each flop costs at least about n: do not start what cannot finish.
+    if (engine.analysis.flops() * n > (double) options.exactWork()) {
+      return partial;
+    }
+    ExactElimination exact = new ExactElimination(options.exactWork(), state.control);
+    if (!exact.run(engine.analysis.pattern, values)) {
+      return partial;
+    }
+    Inertia inertia =
+        new Inertia(exact.positive(), exact.negative(), n - exact.positive() - exact.negative());
+    if (inertia.positive() < partial.positive() || inertia.negative() < partial.negative()) {
+      throw new IllegalStateException("two proofs disagree: " + inertia + " and " + partial);
+    }
+    return new InertiaCertificate(
+        n, inertia, Method.EXACT_ELIMINATION, partial.factorizations(), null, null);
+  }
+}

@@ -1,0 +1,18 @@
+package dev.stirrup.solve.proof;
+
+import dev.stirrup.kernels.internal.Kernels;
+import dev.stirrup.memory.Blocks;
+import dev.stirrup.numeric.Control;
+import dev.stirrup.numeric.parallel.Threads;
+
+/**
+ * What a proof runs on.
+ *
+ * @param memory the owner of everything that it allocates off the heap, which the caller closes
+ * @param threads the threads
+ * @param parallel whether the work is worth sharing among them
+ * @param kernels the kernels
+ * @param control cancellation and the deadline
+ */
+public record Resources(
+    Blocks memory, Threads threads, boolean parallel, Kernels kernels, Control control) {}
