@@ -56,6 +56,7 @@ final class LoopProbe {
    * What was measured.
    *
    * @param warmUp the time of the warm-up
+   * @param warmUpBytes the heap bytes that it allocated
    * @param first the first cycle after it
    * @param firstDelayed the first cycle with a further delayed pivot, or NaN
    * @param cycles all the other cycles
@@ -66,6 +67,7 @@ final class LoopProbe {
    */
   record Answer(
       double warmUp,
+      long warmUpBytes,
       double first,
       double firstDelayed,
       Spread cycles,
@@ -110,9 +112,11 @@ final class LoopProbe {
     ThisProcess.residentBytes();
     cycle(problem.values()[0]); // Links the probe's own calls, which are not the solver's to warm.
     ThisProcess.settle();
+    long allocated = ThisProcess.allocatedBytes();
     long begin = System.nanoTime();
     solver.warmUp();
     long warmUp = System.nanoTime() - begin;
+    long warmUpBytes = ThisProcess.allocatedBytes() - allocated;
     variant = 1;
     long first = cycle(problem.values()[variant]);
     solver.requireRight(variant, matrix.leastPositive(), matrix.leastNegative());
@@ -137,6 +141,7 @@ final class LoopProbe {
         request.delayingSeed() == DelayedValues.NONE ? Double.NaN : (double) cycle(delaying);
     return new Answer(
         (double) warmUp,
+        warmUpBytes,
         (double) first,
         delayed,
         Spread.of(cycles),
