@@ -42,7 +42,7 @@ final class Arguments {
     }
   }
 
-  private static void shape(String name, String leading, int n, int count, double[] array, int ld) {
+  static void shape(String name, String leading, int n, int count, double[] array, int ld) {
     atLeast(leading, ld, n);
     long needed = count == 0 ? 0 : (count - 1L) * ld + n;
     if (Objects.requireNonNull(array, name).length < needed) {

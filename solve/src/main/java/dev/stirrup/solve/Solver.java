@@ -27,6 +27,9 @@ public final class Solver extends LinearSolves implements AutoCloseable {
   final SolverState state;
   final UseGuard guard;
 
+  private final FactorView factors;
+  private final SchurView schur;
+
   /** Makes a solver with the default options. */
   public Solver() {
     this(SolverOptions.defaults());
@@ -40,6 +43,8 @@ public final class Solver extends LinearSolves implements AutoCloseable {
   public Solver(SolverOptions options) {
     state = new SolverState(options);
     guard = new UseGuard("solver", state.memory);
+    factors = new FactorView(state, guard);
+    schur = new SchurView(state, guard);
   }
 
   /**
@@ -193,7 +198,10 @@ public final class Solver extends LinearSolves implements AutoCloseable {
     }
   }
 
-  /** {@return the pivots that were changed to reach a floor; 0 unless options allow it} */
+  /**
+   * {@return the pivots changed to reach a floor that options set, or by {@link
+   * FactorView#replaceD}}
+   */
   public int perturbedPivots() {
     guard.enterShared();
     try {
@@ -256,6 +264,22 @@ public final class Solver extends LinearSolves implements AutoCloseable {
     } finally {
       guard.exitShared();
     }
+  }
+
+  /**
+   * {@return a view of L, D, P and S, which follows the solver from one factorization to the next}
+   */
+  public FactorView factors() {
+    guard.requireOpen();
+    return factors;
+  }
+
+  /**
+   * {@return a view of the Schur complement on the held variables, which follows the solver too}
+   */
+  public SchurView schur() {
+    guard.requireOpen();
+    return schur;
   }
 
   /** {@return a workspace with which one more thread can solve at the same time} */

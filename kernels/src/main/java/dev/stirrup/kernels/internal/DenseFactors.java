@@ -31,7 +31,7 @@ public final class DenseFactors {
 
   /** Drops the factors and makes room for a matrix, whose lower triangle the caller then writes. */
   public void begin(int n) {
-    whole = false;
+    drop();
     long triangle = Panel.align(8 * Layout.packedEntries(n, n));
     long address = Workbench.reserve(storage, triangle + Panel.scratchBytes(n, n));
     scratch = bench.prepare((double) n * n * n / 3, PanelFactorization.scratchBytes(n, n));
@@ -62,12 +62,22 @@ public final class DenseFactors {
     return whole;
   }
 
-  /** Returns the order, or throws if there is no factorization. */
-  public int order() {
+  /** Forgets the factorization. */
+  public void drop() {
+    whole = false;
+  }
+
+  /** Throws if there is no factorization. */
+  public void requireWhole() {
     if (!whole) {
       throw new IllegalStateException(
           "there is no factorization: call factor, and check its result");
     }
+  }
+
+  /** Returns the order, or throws if there is no factorization. */
+  public int order() {
+    requireWhole();
     return panel.rows;
   }
 

@@ -1,0 +1,187 @@
+package dev.stirrup.solve;
+
+import dev.stirrup.kernels.internal.Columns;
+import dev.stirrup.kernels.internal.DenseFactors;
+import dev.stirrup.kernels.internal.Kernels;
+import dev.stirrup.kernels.internal.Panel;
+import dev.stirrup.kernels.internal.Sweeps;
+import dev.stirrup.kernels.internal.Trsm;
+import dev.stirrup.kernels.internal.TwoByTwo;
+import dev.stirrup.matrix.ScalingOptions;
+import dev.stirrup.matrix.internal.Csc;
+import dev.stirrup.matrix.scaling.Scaler;
+import dev.stirrup.memory.Raw;
+import dev.stirrup.solve.sweep.LinearSystem;
+import dev.stirrup.solve.sweep.Refiner;
+
+/**
+ * What a {@link DenseSolver} keeps for one order. A is held as a full lower triangle in compressed
+ * columns, so scaling, norms and residuals are those of the sparse solver.
+ */
+final class DenseSystem implements LinearSystem {
+  /** Fewer right-hand sides do not repay transposing them for TRSM. */
+  private static final int NARROWEST = 4;
+
+  /** The most solved at once: enough to hide packing L, few enough to stay in cache. */
+  private static final int WIDEST = 192;
+
+  final Refiner refiner;
+
+  private final int n;
+  private final DenseFactors factors;
+  private final FactoredMatrix matrix;
+  private final Scaler scaler;
+  private final double[] values;
+  private final double[] scratch;
+
+  DenseSystem(int n, DenseFactors factors, ScalingOptions scaling) {
+    this.n = n;
+    this.factors = factors;
+    Csc pattern = fullTriangle(n);
+    scaler = new Scaler(pattern, scaling, null);
+    matrix = new FactoredMatrix(pattern);
+    values = new double[pattern.entries()];
+    scratch = new double[n];
+    refiner = new Refiner(this);
+  }
+
+  private static Csc fullTriangle(int n) {
+    int[] start = new int[n + 1];
+    int[] row = new int[(int) (n * (n + 1L) / 2)];
+    for (int j = 0; j < n; j++) {
+      start[j + 1] = start[j] + n - j;
+      for (int i = j; i < n; i++) {
+        row[start[j] + i - j] = i;
+      }
+    }
+    return new Csc(n, n, start, row);
+  }
+
+  /**
+   * Scales and factors a lower triangle, and returns false on overflow. After zero pivots it tries
+   * a stronger scaling, and keeps the result with fewer.
+   */
+  boolean factor(double[] a, int lda, double zeroTolerance) {
+    for (int j = 0; j < n; j++) {
+      System.arraycopy(a, j * lda + j, values, matrix.pattern.start()[j], n - j);
+    }
+    matrix.setValues(values);
+    scaler.scale(values, matrix.scale);
+    if (!factorScaled(zeroTolerance)) {
+      return false;
+    }
+    int zeros = factors.zero();
+    if (zeros > 0
+        && scaler.retry(values, matrix.scale)
+        && (!factorScaled(zeroTolerance) || factors.zero() > zeros)) {
+      scaler.revert(matrix.scale);
+      return factorScaled(zeroTolerance);
+    }
+    return true;
+  }
+
+  private boolean factorScaled(double zeroTolerance) {
+    factors.begin(n);
+    double[] scale = matrix.scale;
+    Columns columns = factors.bench.lane.kernels().columns();
+    double largest = 0;
+    for (int j = 0; j < n; j++) {
+      int offset = matrix.pattern.start()[j] - j;
+      for (int i = j; i < n; i++) {
+        scratch[i] = values[offset + i] * scale[i] * scale[j];
+      }
+      Raw.copy(scratch, j, factors.panel.at(j, j), n - j);
+      largest = Math.max(largest, columns.maxAbs(n - j, factors.panel.at(j, j)));
+    }
+    return factors.factor(zeroTolerance * largest);
+  }
+
+  /** Solves for columns of b, giving those of x. The arrays may be one. */
+  void solve(int count, double[] b, int ldb, double[] x, int ldx) {
+    int done = 0;
+    while (done < count) {
+      int width = count - done < NARROWEST ? 1 : Math.min(WIDEST, count - done);
+      long bytes = Panel.align(8L * width * n);
+      long panel = factors.bench.prepare(2.0 * width * n * n, bytes + Trsm.scratchBytes(width, n));
+      for (int k = 0; k < n; k++) {
+        int i = factors.index(k);
+        for (int j = 0; j < width; j++) {
+          Raw.putDouble(
+              panel + 8 * ((long) k * width + j), b[(done + j) * ldb + i] * matrix.scale[i]);
+        }
+      }
+      substitute(width, panel, panel + bytes);
+      for (int k = 0; k < n; k++) {
+        int i = factors.index(k);
+        for (int j = 0; j < width; j++) {
+          x[(done + j) * ldx + i] =
+              Raw.getDouble(panel + 8 * ((long) k * width + j)) * matrix.scale[i];
+        }
+      }
+      done += width;
+    }
+  }
+
+  /** Applies L⁻¹, D⁻¹ and L⁻ᵀ to vectors whose entries for one pivot lie side by side. */
+  private void substitute(int width, long x, long work) {
+    Kernels kernels = factors.bench.lane.kernels();
+    Panel l = factors.panel;
+    if (width == 1) {
+      Sweeps.forward(kernels.columns(), n, n, l.address, x);
+      divide(width, x);
+      Sweeps.backward(kernels.columns(), n, n, l.address, x, work);
+    } else {
+      Trsm.solve(kernels, width, n, l.address, l.layout(0), true, x, width, work);
+      divide(width, x);
+      Trsm.solve(kernels, width, n, l.address, l.layout(0), false, x, width, work);
+    }
+  }
+
+  private void divide(int width, long x) {
+    long step = 8L * width;
+    for (int k = 0; k < n; k++) {
+      long first = x + k * step;
+      double a = factors.diagonal(k);
+      double b = factors.subdiagonal(k);
+      if (b == 0) {
+        for (long entry = first; entry != first + step; entry += 8) {
+          Raw.putDouble(entry, a == 0 ? 0 : Raw.getDouble(entry) / a);
+        }
+      } else {
+        k++;
+        dividePair(first, step, a, b, factors.diagonal(k));
+      }
+    }
+  }
+
+  private static void dividePair(long first, long step, double a, double b, double c) {
+    double scale = TwoByTwo.scale(a, b, c);
+    double determinant = TwoByTwo.determinant(a, b, c, scale);
+    for (long entry = first; entry != first + step; entry += 8) {
+      double upper = Raw.getDouble(entry);
+      double lower = Raw.getDouble(entry + step);
+      Raw.putDouble(entry, (c * scale * upper - b * scale * lower) / determinant);
+      Raw.putDouble(entry + step, (a * scale * lower - b * scale * upper) / determinant);
+    }
+  }
+
+  @Override
+  public int size() {
+    return n;
+  }
+
+  @Override
+  public double norm() {
+    return matrix.norm(scratch);
+  }
+
+  @Override
+  public void subtractProduct(double[] x, int xOffset, double[] r, int rOffset) {
+    matrix.subtractProduct(x, xOffset, r, rOffset, scratch);
+  }
+
+  @Override
+  public void solveInPlace(int count, double[] columns) {
+    solve(count, columns, n, columns, n);
+  }
+}
