@@ -33,6 +33,7 @@ final class TinyFronts {
   private final FrontRecorder recorder;
   private final PivotRule rule;
   private final FlatMaps maps;
+  private final int[] childStart;
   private final Panel panel = new Panel();
   private final ThresholdPivoting search;
 
@@ -43,6 +44,7 @@ final class TinyFronts {
     this.recorder = recorder;
     rule = job.settings.rule;
     maps = job.plan.flatMaps();
+    childStart = job.plan.fronts().childStart();
     search = new ThresholdPivoting(panel, rule, false);
   }
 
@@ -51,6 +53,11 @@ final class TinyFronts {
     long address = memory.factorRoom(MemoryPlan.TINY_BYTES);
     long end = address + 4L * rows * (rows + 1);
     long index = job.factors.plannedIndex(front);
+    if (columns == 1
+        && childStart[front] == childStart[front + 1]
+        && factorLeaf(front, rows, address, index)) {
+      return true;
+    }
     TinyLoops.clear(address, end);
     if (received == 0 && maps.mapped()[front]) {
       assembleMapped(front, address);
@@ -58,6 +65,22 @@ final class TinyFronts {
       index = assemble(lane, front, received, rows, columns, address);
     }
     return eliminateInOrder(lane, front, rows, columns, address, index);
+  }
+
+  /** Tries a single column with no children, whose entries are all the matrix's own. */
+  private boolean factorLeaf(int front, int rows, long address, long index) {
+    long end = address + 8L * rows;
+    Raw.putDouble(address, 0);
+    assembly.placeEntries(front, address);
+    double pivot = getDouble(address);
+    int variable = getInt(index);
+    if (!acceptable(pivot, TinyLoops.largest(address + 8, end), variable)) {
+      return false;
+    }
+    recorder.pivot(variable, pivot);
+    TinyLoops.updateEmpty(address + 8, end, 1 / pivot, push(front, rows - 1));
+    recorder.finish(front, rows, 1, 1, address, end, index);
+    return true;
   }
 
   private void assembleMapped(int front, long address) {

@@ -61,6 +61,21 @@ final class TinyLoops {
   }
 
   /**
+   * As {@link #update} with scaling, for a T of zeros that is not there; the result is at {@code
+   * to}.
+   */
+  static void updateEmpty(long x, long end, double f, long to) {
+    long entry = to;
+    for (long j = x; j != end; j += 8) {
+      double weight = getDouble(j) * f;
+      for (long i = j; i != end; i += 8, entry += 8) {
+        putDouble(entry, getDouble(i) * -weight);
+      }
+      putDouble(j, weight);
+    }
+  }
+
+  /**
    * As {@link #update}, for [x y] and F = [[a, b], [b, c]]. T follows y, which is {@code gap} on.
    */
   static void updatePair(

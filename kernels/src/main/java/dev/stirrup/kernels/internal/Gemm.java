@@ -12,6 +12,9 @@ public final class Gemm {
   /** Rows of packed A that stay in L2 while the strips of B pass; a multiple of the tile. */
   public static final int ROW_BLOCK = 8 * TILE_ROWS;
 
+  /** Entries of packed A that leave half of a 1 MiB L2 to B and C. */
+  static final int PACKED_ENTRIES = 72_000;
+
   /** Columns of B packed at once; more spends memory, fewer packs A more often. */
   private static final int COLUMN_BLOCK = 1024;
 

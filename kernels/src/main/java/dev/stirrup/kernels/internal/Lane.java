@@ -43,6 +43,11 @@ public class Lane {
     return scratch + Tiles.TILE_BYTES;
   }
 
+  /** Returns how many threads may share this lane's loops. */
+  public int threads() {
+    return 1;
+  }
+
   /** Runs every piece of a job of about the given flops, and returns when all are done. */
   public void forEach(int pieces, long flops, Job job) {
     for (int piece = 0; piece < pieces; piece++) {

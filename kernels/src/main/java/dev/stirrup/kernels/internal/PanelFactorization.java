@@ -33,6 +33,9 @@ public abstract class PanelFactorization {
   private long packing;
   private int pending;
 
+  /** The first column of the latest 2×2 pivot, or -1. */
+  private int lastPair;
+
   /** Makes a factorization that works on whatever the panel points at. */
   protected PanelFactorization(Panel panel) {
     this.panel = panel;
@@ -66,6 +69,7 @@ public abstract class PanelFactorization {
     second = first + Panel.align(8L * panel.rows);
     weights = second + Panel.align(8L * panel.rows);
     packing = scratch + stepBytes(panel.rows);
+    lastPair = -1;
     pending = panel.eliminated;
   }
 
@@ -124,19 +128,25 @@ public abstract class PanelFactorization {
 
   /** Sets the weights to the pending part of one row of L·D. */
   private void weigh(int row) {
-    int k = pending;
-    while (k < panel.eliminated) {
-      double l = getDouble(panel.at(row, k));
+    long entry = panel.at(row, pending);
+    long stride = 8L * (panel.rows - pending - 1);
+    long d = panel.diagonal + 8L * pending;
+    long end = 8L * (panel.eliminated - pending);
+    for (long k = 0; k != end; k += 8, entry += stride, stride -= 8) {
+      putDouble(weights + k, getDouble(entry) * getDouble(d + k));
+    }
+    if (lastPair >= pending) {
+      weighPairs(row);
+    }
+  }
+
+  private void weighPairs(int row) {
+    for (int k = pending; k <= lastPair; k++) {
       double b = getDouble(panel.subdiagonal + 8L * k);
-      if (b == 0) {
-        putDouble(weights + 8L * (k - pending), l * getDouble(panel.diagonal + 8L * k));
-        k++;
-      } else {
-        double next = getDouble(panel.at(row, k + 1));
-        putDouble(weights + 8L * (k - pending), l * getDouble(panel.diagonal + 8L * k) + next * b);
-        k++;
-        putDouble(weights + 8L * (k - pending), l * b + next * getDouble(panel.diagonal + 8L * k));
-        k++;
+      if (b != 0) {
+        long weight = weights + 8L * (k - pending);
+        putDouble(weight, getDouble(weight) + getDouble(panel.at(row, k + 1)) * b);
+        putDouble(weight + 8, getDouble(weight + 8) + getDouble(panel.at(row, k)) * b);
       }
     }
   }
@@ -203,6 +213,7 @@ public abstract class PanelFactorization {
     columns.addScaled(below, coupling, y, panel.at(next + 2, next));
     columns.scale(below, a * scale / determinant, y, panel.at(next + 2, next + 1));
     columns.addScaled(below, coupling, x, panel.at(next + 2, next + 1));
+    lastPair = next;
     record(a, b);
     record(c, 0);
   }

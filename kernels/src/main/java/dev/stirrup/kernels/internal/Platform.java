@@ -14,7 +14,12 @@ public final class Platform {
           && (flag("TieredStopAtLevel").equals("4") || flag("TieredCompilation").equals("false"))
           && !flag("CompilationMode").equals("quick-only")
           && !flag("UseJVMCICompiler").equals("true");
-  private static final int LANES = HAS_MODULE && HAS_OPTIMIZER ? hardwareLanes() : 0;
+
+  /** Vector code makes about a gigabyte of garbage before it is compiled. */
+  private static final boolean CAN_WARM_UP =
+      !flag("UseEpsilonGC").equals("true") || Runtime.getRuntime().maxMemory() >= 4L << 30;
+
+  private static final int LANES = HAS_MODULE && HAS_OPTIMIZER && CAN_WARM_UP ? hardwareLanes() : 0;
 
   private Platform() {}
 
@@ -40,6 +45,9 @@ public final class Platform {
     }
     if (!HAS_OPTIMIZER) {
       return "the C2 compiler is off, and vector code is slow without it";
+    }
+    if (!CAN_WARM_UP) {
+      return "Epsilon's heap is under 4 GiB, too small for the garbage of cold vector code";
     }
     return LANES == 0
         ? "the JVM offers no vector of two doubles"

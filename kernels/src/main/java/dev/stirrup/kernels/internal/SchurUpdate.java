@@ -3,6 +3,7 @@ package dev.stirrup.kernels.internal;
 import static dev.stirrup.kernels.internal.Gemm.DEPTH;
 import static dev.stirrup.kernels.internal.Gemm.ROW_BLOCK;
 import static dev.stirrup.kernels.internal.Tiles.STRIP;
+import static dev.stirrup.kernels.internal.Tiles.TILE_ROWS;
 
 import dev.stirrup.memory.Raw;
 
@@ -13,8 +14,8 @@ import dev.stirrup.memory.Raw;
  * flops, halves the packed memory and leaves the strip in L1.
  */
 public final class SchurUpdate {
-  /** Rows in a piece when C is small, so that there are enough pieces to share. */
-  private static final int SMALL_ROW_BLOCK = ROW_BLOCK / 2;
+  /** Pieces for each thread, so that all finish at about the same time. */
+  private static final int PIECES_PER_THREAD = 4;
 
   private final Lane.Job packJob = new PackRows();
   private final Lane.Job updateJob = new UpdateRows();
@@ -44,7 +45,6 @@ public final class SchurUpdate {
     columns = columnCount;
     target = c;
     targetLayout = layout;
-    rowBlock = rowCount < 6 * ROW_BLOCK ? SMALL_ROW_BLOCK : ROW_BLOCK;
   }
 
   /**
@@ -87,6 +87,13 @@ public final class SchurUpdate {
     diagonal = d;
     subdiagonal = e;
     overwrite = fresh;
+    // Tall pieces form fewer strips of L·D and stream longer columns of C, while they fit in L2.
+    int tallest = Gemm.PACKED_ENTRIES / Math.max(terms, 16);
+    int wanted =
+        lane.threads() == 1
+            ? Math.ceilDiv(rows, Math.max(1, Math.ceilDiv(rows, tallest)))
+            : rows / (PIECES_PER_THREAD * lane.threads());
+    rowBlock = Math.ceilDiv(Math.clamp(wanted, 2 * TILE_ROWS, tallest), TILE_ROWS) * TILE_ROWS;
     long flops = (2L * terms + 16) * Layout.packedEntries(rows, columns);
     lane.forEach(Math.ceilDiv(rows, rowBlock), flops, updateJob);
   }

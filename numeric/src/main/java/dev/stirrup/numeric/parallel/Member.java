@@ -11,6 +11,9 @@ public final class Member extends Lane {
   /** A loop under this many flops is over before another core has fetched its data. */
   private static final long LEAST_SHARED_FLOPS = 200_000;
 
+  /** A timed run on one thread cuts its loops as this many would, to measure their span. */
+  private static final int SIMULATED_THREADS = 8;
+
   private final Team team;
   private final int id;
 
@@ -47,6 +50,11 @@ public final class Member extends Lane {
   /** Returns the time that unlimited helpers would have saved in timed loops that it ran alone. */
   public long sharableNanos() {
     return sharableNanos;
+  }
+
+  @Override
+  public int threads() {
+    return team.shared() ? team.size() : team.timed() ? SIMULATED_THREADS : 1;
   }
 
   @Override

@@ -10,6 +10,9 @@ import java.util.Arrays;
  * <p>While it runs, a front is named by its last column, in the positions of the ordering.
  */
 final class Amalgamation {
+  /** A merged front stores at most this many times what it needs, however cheap more would be. */
+  private static final double MOST_STORED = 1.25;
+
   private final OrderedPattern pattern;
   private final int n;
 
@@ -18,6 +21,9 @@ final class Amalgamation {
 
   private final int[] pivots;
   private final int[] rows;
+
+  /** The entries of each front that are not padding. */
+  private final long[] needed;
 
   /** The column that each was merged into, or itself; in the end, the name of its front. */
   private final int[] owner;
@@ -29,6 +35,8 @@ final class Amalgamation {
     pivots = new int[n];
     Arrays.fill(pivots, 0, free, 1);
     rows = pattern.columnCount().clone();
+    needed = new long[n];
+    Arrays.setAll(needed, j -> rows[j]);
     owner = new int[n];
     Arrays.setAll(owner, j -> Math.min(j, free));
     if (free < n) {
@@ -85,16 +93,23 @@ final class Amalgamation {
   }
 
   private boolean pays(int child, int front) {
-    return rows[child] - pivots[child] == rows[front]
-        || CostModel.work(rows[front] + pivots[child], pivots[front] + pivots[child])
-            <= CostModel.work(rows[front], pivots[front])
-                + CostModel.work(rows[child], pivots[child]);
+    if (rows[child] - pivots[child] == rows[front]) {
+      return true;
+    }
+    int mergedRows = rows[front] + pivots[child];
+    int mergedPivots = pivots[front] + pivots[child];
+    double apart =
+        CostModel.work(rows[front], pivots[front]) + CostModel.work(rows[child], pivots[child]);
+    return CostModel.work(mergedRows, mergedPivots) <= apart
+        && (double) CostModel.entries(mergedRows, mergedPivots)
+            <= MOST_STORED * (double) (needed[front] + needed[child]);
   }
 
   private void merge(int child, int front) {
     owner[child] = front;
     pivots[front] += pivots[child];
     rows[front] += pivots[child];
+    needed[front] += needed[child];
   }
 
   private void resolveOwners() {
