@@ -8,7 +8,7 @@ public enum ScalingMethod {
   /**
    * Keeps the scaling from the analysis while it fits the values, repairs it by {@link #RUIZ} when
    * they have moved a little, and turns to {@link #MC64} when they have moved far or a
-   * factorization meets zero pivots or a flood of delays.
+   * factorization meets zero pivots.
    */
   AUTO,
   /** Leaves the matrix as it is. */

@@ -110,7 +110,7 @@ public final class Scaler {
 
   /**
    * Replaces the scaling from {@link #scale} by a fresh MC64, after a factorization that met zero
-   * pivots or a flood of delays.
+   * pivots.
    *
    * @return false, with {@code scale} unchanged, if the policy has nothing else to offer
    */
@@ -137,7 +137,11 @@ public final class Scaler {
 
   /** Spares a singular matrix a second factorization on every call. */
   private boolean isAsGoodAsMatched(double[] values, double[] scale) {
-    return outcome != Outcome.REUSED && matching().holdsLargeMatching(values, scale, -FIT);
+    int size = outcome == Outcome.REUSED ? -1 : matching().matchLargeEntries(values, scale, -FIT);
+    if (size >= 0) {
+      recordRank(size);
+    }
+    return size >= 0;
   }
 
   /** Restores the scaling that the latest successful {@link #retry} replaced. */
@@ -226,7 +230,11 @@ public final class Scaler {
   }
 
   private void match(double[] values, double[] equilibration) {
-    rank = matching().matchExactly(values, equilibration);
+    recordRank(matching().matchExactly(values, equilibration));
+  }
+
+  private void recordRank(int structuralRank) {
+    rank = structuralRank;
     unmatched = n - rank;
     if (unmatched > 0 && options.warnOnPartialMatching()) {
       System.getLogger(Scaler.class.getPackageName())
@@ -264,7 +272,7 @@ public final class Scaler {
     EQUILIBRATED(ScalingMethod.RUIZ, "the analysis saw no values, and equilibration suffices"),
     CROWDED(ScalingMethod.MC64, "equilibration leaves many rows depending on a few long ones"),
     TOO_SPREAD(ScalingMethod.RUIZ, "the factors from the matching spread too far"),
-    RETRIED(ScalingMethod.MC64, "the first scaling left zero pivots or many delays");
+    RETRIED(ScalingMethod.MC64, "the first scaling left zero pivots");
 
     final ScalingMethod applied;
     final String why;

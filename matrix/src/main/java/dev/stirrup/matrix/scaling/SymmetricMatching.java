@@ -10,6 +10,11 @@ import java.util.Arrays;
  * (Duff and Pralet 2005). Stored zeros are ignored. Nothing is allocated after construction.
  */
 public final class SymmetricMatching {
+  /**
+   * A pivot can be as small as the square of its matched entry: under 2^this it passes for zero.
+   */
+  private static final int BURIED = -24;
+
   private final Csc lower;
   private final int n;
   private final Assignment problem;
@@ -40,10 +45,23 @@ public final class SymmetricMatching {
     return scale;
   }
 
-  /** Writes the scaling unless it spreads too far and the equilibration is not crowded. */
+  /** Writes the scaling, unless it spreads too far and the equilibration is the lesser risk. */
   boolean writeUnlessSpread(double[] values, double[] scale, Crowding crowding) {
     return writeScaling(values, scale, Scaler.MAX_SPREAD)
-        || (crowding.isCrowded(values, scale) && writeScaling(values, scale, Integer.MAX_VALUE));
+        || ((buriesMatchedEntry(scale) || crowding.isCrowded(values, scale))
+            && writeScaling(values, scale, Integer.MAX_VALUE));
+  }
+
+  private boolean buriesMatchedEntry(double[] scale) {
+    for (int j = 0; j < n; j++) {
+      for (int p = problem.start[j]; p < problem.start[j + 1]; p++) {
+        int i = problem.row[p];
+        if (i == rowOf(j) && -problem.cost[p] < Exponents.bound(BURIED, scale[i], scale[j])) {
+          return true;
+        }
+      }
+    }
+    return false;
   }
 
   /**
@@ -76,11 +94,13 @@ public final class SymmetricMatching {
   }
 
   /**
-   * Tells whether the entries of S·A·S that are at least 2^least hold a matching of every row that
-   * is not zero. The latest matching is tried first, which spares the search but never changes the
+   * Looks among the entries of S·A·S that are at least 2^least for a matching of every row that is
+   * not zero. The latest matching is tried first, which spares the search but never changes the
    * answer.
+   *
+   * @return its size, which is then the structural rank, or -1 if there is none
    */
-  boolean holdsLargeMatching(double[] values, double[] scale, int least) {
+  int matchLargeEntries(double[] values, double[] scale, int least) {
     int[] start = lower.start();
     int[] row = lower.row();
     int[] rowOfColumn = problem.rowOfColumn;
@@ -102,11 +122,11 @@ public final class SymmetricMatching {
       rows += excluded[j] ? 0 : 1;
     }
     if (served == rows) {
-      return true;
+      return rows;
     }
     load(values, scale);
     problem.keepLargeOnly(scale, least);
-    return paths.solve() == rows;
+    return paths.solve() == rows ? rows : -1;
   }
 
   /** Returns the row matched to a column, or -1. */

@@ -160,6 +160,22 @@ class ScalerTest {
   }
 
   @Test
+  void aWideSpreadIsAcceptedWhenRuizWouldBuryTheMatching() {
+    Sample a =
+        new Sample.Builder(4)
+            .set(1, 0, 1)
+            .set(2, 1, 1)
+            .set(2, 2, 1e-60)
+            .set(0, 0, 1e-60)
+            .set(3, 3, 1)
+            .build();
+    Scaler scaler = scaler(a, MC64);
+    double[][] scaled = a.scaled(scale(scaler, a)).dense();
+    assertEquals(MC64, scaler.report().applied());
+    assertTrue(scaled[0][0] + scaled[2][2] > 0.45);
+  }
+
+  @Test
   void aPartialMatchingIsReportedAndLoggedOnlyOnRequest() {
     Sample a = new Sample.Builder(3).set(0, 0, 2).set(1, 1, 1).set(2, 2, 0).build();
     List<String> messages = new ArrayList<>();
@@ -170,6 +186,9 @@ class ScalerTest {
       assertEquals(1, scale(quiet, a)[2]);
       assertEquals(1, quiet.report().unmatchedRows());
       assertEquals(OptionalInt.of(2), quiet.report().structuralRank());
+      Scaler automatic = scaler(a, AUTO);
+      assertFalse(automatic.retry(a.values(), scale(automatic, a)));
+      assertEquals(OptionalInt.of(2), automatic.report().structuralRank());
       assertEquals(List.of(), messages);
       var loud = options(MC64).toBuilder().warnOnPartialMatching(true).build();
       scale(new Scaler(a.lower(), loud, null), a);
