@@ -10,8 +10,16 @@ import java.util.List;
 import java.util.concurrent.ForkJoinPool;
 import org.jspecify.annotations.Nullable;
 
-/** Decides which algorithms a method runs, and runs them. */
-record Contest(GroupedGraph graph, OrderingOptions options, @Nullable ForkJoinPool pool) {
+/**
+ * Decides which algorithms a method runs, and runs them.
+ *
+ * @param known a trial that was made earlier and need not be repeated
+ */
+record Contest(
+    GroupedGraph graph,
+    OrderingOptions options,
+    @Nullable ForkJoinPool pool,
+    @Nullable Trial known) {
   /** Slowest first, so that the threads finish together. */
   private static final List<OrderingMethod> RUNNERS =
       List.of(
@@ -46,7 +54,11 @@ record Contest(GroupedGraph graph, OrderingOptions options, @Nullable ForkJoinPo
     return List.of(greedy, trial(OrderingMethod.METIS));
   }
 
-  private Trial trial(OrderingMethod method) {
+  /** Runs one algorithm. */
+  Trial trial(OrderingMethod method) {
+    if (known != null && known.method() == method) {
+      return known;
+    }
     return switch (method) {
       case AMD -> greedy(method, MinimumDegree.Metric.DEGREE);
       case AMF -> greedy(method, MinimumDegree.Metric.FILL);

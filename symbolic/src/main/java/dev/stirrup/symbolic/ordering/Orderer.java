@@ -16,7 +16,26 @@ import org.jspecify.annotations.Nullable;
 
 /** Orders a symmetric pattern as the options ask. */
 public final class Orderer {
-  private Orderer() {}
+  private final OrderingOptions options;
+  private final @Nullable ForkJoinPool pool;
+  private final int @Nullable [] mates;
+  private final int held;
+  private final GroupedGraph graph;
+  private @Nullable Trial greedy;
+
+  /** Prepares to order in two steps. The arguments are those of {@link #order}. */
+  public Orderer(
+      Csc lower, int @Nullable [] partner, OrderingOptions options, @Nullable ForkJoinPool pool) {
+    this.options = options;
+    this.pool = pool;
+    int[] heldToEnd = options.heldToEnd();
+    requireFits(options, heldToEnd, lower.columns());
+    held = heldToEnd.length;
+    boolean given =
+        options.method() == OrderingMethod.NATURAL || options.method() == OrderingMethod.USER;
+    mates = given ? null : partner;
+    graph = new GroupedGraph(Graph.of(lower), mates, heldToEnd);
+  }
 
   /**
    * Returns the cheapest of the orderings that the method tries, postordered.
@@ -30,17 +49,24 @@ public final class Orderer {
    */
   public static OrderedPattern order(
       Csc lower, int @Nullable [] partner, OrderingOptions options, @Nullable ForkJoinPool pool) {
-    int n = lower.columns();
-    int[] held = options.heldToEnd();
-    requireFits(options, held, n);
-    boolean given =
-        options.method() == OrderingMethod.NATURAL || options.method() == OrderingMethod.USER;
-    int[] mates = given ? null : partner;
-    var graph = new GroupedGraph(Graph.of(lower), mates, held);
-    List<Trial> trials = new Contest(graph, options, pool).run();
-    Trial best = Collections.min(trials, Comparator.comparingDouble(Trial::cost));
+    return new Orderer(lower, partner, options, pool).best();
+  }
 
-    int movable = n - held.length;
+  /** Returns the AMF ordering, as a cheap first look. {@link #best} does not compute it again. */
+  public OrderedPattern greedy() {
+    greedy = new Contest(graph, options, pool, greedy).trial(OrderingMethod.AMF);
+    return cheapest(List.of(greedy));
+  }
+
+  /** Returns what {@link #order} does. */
+  public OrderedPattern best() {
+    return cheapest(new Contest(graph, options, pool, greedy).run());
+  }
+
+  private OrderedPattern cheapest(List<Trial> trials) {
+    Trial best = Collections.min(trials, Comparator.comparingDouble(Trial::cost));
+    int n = graph.variables().n();
+    int movable = n - held;
     int[] postorder = Postorder.of(best.parent(), movable);
     int[] permutation = Permutations.gather(best.permutation(), postorder);
     int[] parent = EliminationTree.renumber(best.parent(), postorder);
@@ -57,7 +83,7 @@ public final class Orderer {
         parent,
         Permutations.gather(best.columnCount(), postorder),
         pairedWithNext,
-        held.length,
+        held,
         best.method(),
         statistics(best, trials, pairs));
   }

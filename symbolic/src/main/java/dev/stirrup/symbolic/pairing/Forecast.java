@@ -22,10 +22,10 @@ import java.util.Arrays;
  */
 record Forecast(
     OrderedPattern base, int[] permutation, int[] follower, double cost, double baseCost) {
-  /** Returns the rehearsed order with its own tree and counts. */
-  OrderedPattern pattern(Csc lower) {
+  /** Returns the rehearsed order with its own tree and counts, and otherwise these statistics. */
+  OrderedPattern pattern(Csc lower, OrderingStatistics before) {
     if (Arrays.equals(permutation, base.permutation())) {
-      return withPairs(permutation, base.parent(), base.columnCount());
+      return withPairs(permutation, base.parent(), base.columnCount(), before);
     }
     Graph graph = Graph.of(lower);
     int[] parent = EliminationTree.of(graph, permutation);
@@ -34,10 +34,12 @@ record Forecast(
     return withPairs(
         Permutations.gather(permutation, postorder),
         EliminationTree.renumber(parent, postorder),
-        Permutations.gather(count, postorder));
+        Permutations.gather(count, postorder),
+        before);
   }
 
-  private OrderedPattern withPairs(int[] order, int[] parent, int[] count) {
+  private OrderedPattern withPairs(
+      int[] order, int[] parent, int[] count, OrderingStatistics before) {
     boolean[] pairedWithNext = new boolean[order.length];
     int pairs = 0;
     for (int k = 0; k + 1 < order.length; k++) {
@@ -45,7 +47,6 @@ record Forecast(
       pairs += pairedWithNext[k] ? 1 : 0;
     }
     Fill fill = Fill.ofCounts(count);
-    OrderingStatistics before = base.statistics();
     var statistics =
         new OrderingStatistics(
             fill.entries(),

@@ -2,7 +2,6 @@ package dev.stirrup.symbolic.pairing;
 
 import dev.stirrup.matrix.internal.Csc;
 import dev.stirrup.matrix.scaling.SymmetricMatching;
-import dev.stirrup.symbolic.OrderingMethod;
 import dev.stirrup.symbolic.OrderingOptions;
 import dev.stirrup.symbolic.ordering.OrderedPattern;
 import dev.stirrup.symbolic.ordering.Orderer;
@@ -52,28 +51,22 @@ public final class PairedOrderer {
 
   private OrderedPattern pattern() {
     return switch (options.method()) {
-      case AUTO -> rehearse(Orderer.order(lower, pairsIfCheaper(), options, pool)).pattern(lower);
-      case RACE -> Orderer.order(lower, pairsIfCheaper(), options, pool);
+      case AUTO -> choose().rehearsedBest();
+      case RACE -> choose().orderer.best();
       case MATCHING -> Orderer.order(lower, pairs(Double.POSITIVE_INFINITY), options, pool);
       case AMD, AMF, METIS, SCOTCH, KAHIP, NATURAL, USER ->
           Orderer.order(lower, null, options, pool);
     };
   }
 
-  private int @Nullable [] pairsIfCheaper() {
-    OrderingOptions greedy = options.toBuilder().method(OrderingMethod.AMF).build();
-    Forecast plain = rehearse(Orderer.order(lower, null, greedy, pool));
-    if (plain.cost() <= TOLERATED_GROWTH * plain.baseCost()) {
-      return null;
+  /** Chooses by the greedy orderings, so that only one graph has to be dissected. */
+  private Candidate choose() {
+    var plain = new Candidate(null);
+    if (plain.greedy.cost() <= TOLERATED_GROWTH * plain.greedy.baseCost()) {
+      return plain;
     }
-    int[] partner = pairs(WEAK);
-    return rehearse(Orderer.order(lower, partner, greedy, pool)).cost() < plain.cost()
-        ? partner
-        : null;
-  }
-
-  private Forecast rehearse(OrderedPattern pattern) {
-    return Rehearsal.of(lower, values, scale, pattern);
+    var paired = new Candidate(pairs(WEAK));
+    return paired.greedy.cost() < plain.greedy.cost() ? paired : plain;
   }
 
   private int[] pairs(double weak) {
@@ -85,5 +78,25 @@ public final class PairedOrderer {
       }
     }
     return MatchedPairs.of(matching, diagonal, weak);
+  }
+
+  /** The plain or the paired graph, with the forecast for its greedy ordering. */
+  private final class Candidate {
+    final Orderer orderer;
+    final Forecast greedy;
+
+    Candidate(int @Nullable [] partner) {
+      orderer = new Orderer(lower, partner, options, pool);
+      greedy = Rehearsal.of(lower, values, scale, orderer.greedy());
+    }
+
+    OrderedPattern rehearsedBest() {
+      OrderedPattern best = orderer.best();
+      Forecast forecast =
+          best.method() == greedy.base().method()
+              ? greedy
+              : Rehearsal.of(lower, values, scale, best);
+      return forecast.pattern(lower, best.statistics());
+    }
   }
 }

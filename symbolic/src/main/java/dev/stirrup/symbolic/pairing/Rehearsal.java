@@ -17,8 +17,14 @@ final class Rehearsal {
   /** The largest front that is played. Larger sees more of the tree, at quadratic cost a column. */
   private static final int LARGEST_FRONT = 96;
 
+  /** Every delayed variable is tested after every pivot, so a flood is estimated and not played. */
+  private static final int MOST_WAITING = 24;
+
   /** The flops that take as long as assembling, storing and solving with one entry of L. */
   private static final double FLOPS_PER_ENTRY = 100;
+
+  /** The flops that take as long as the failed pivots and exchanges of a delay in a large front. */
+  private static final double FLOPS_PER_DELAY = 1.5e5;
 
   private final OrderedPattern base;
   private final int n;
@@ -124,7 +130,8 @@ final class Rehearsal {
     for (int b = firstBlock; b < stack.depth; b++) {
       waiting += stack.waiting[b];
     }
-    boolean playable = base.columnCount()[first] + waiting <= LARGEST_FRONT;
+    boolean playable =
+        base.columnCount()[first] + waiting <= LARGEST_FRONT && waiting <= MOST_WAITING;
     for (int k = first; k <= last; k++) {
       playable &= !skipped[k];
     }
@@ -224,6 +231,7 @@ final class Rehearsal {
   }
 
   private void estimate(int first, int last, int arrived, int parent) {
+    cost += FLOPS_PER_DELAY * arrived;
     int waiting = arrived;
     for (int k = first; k <= last; k++) {
       waiting += carried[k];

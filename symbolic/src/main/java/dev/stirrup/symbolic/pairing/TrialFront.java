@@ -61,10 +61,9 @@ final class TrialFront {
    */
   int eliminateNext(int summed) {
     for (int c = done; c < summed; c++) {
-      double largest = largestOffDiagonal(c, c);
       double pivot = Math.abs(column[c][c]);
-      boolean zero = largest < NEGLIGIBLE && pivot < NEGLIGIBLE;
-      if (zero || pivot >= THRESHOLD * largest) {
+      boolean zero = pivot < NEGLIGIBLE && isBounded(c, NEGLIGIBLE);
+      if (zero || isBounded(c, pivot / THRESHOLD)) {
         swap(done, c);
         if (!zero) {
           updateByOne();
@@ -97,8 +96,8 @@ final class TrialFront {
     double b = Math.abs(entry(p, q));
     double c = column[q][q];
     double determinant = Math.abs(a * c - b * b);
-    double outsideP = largestOffDiagonal(p, q);
-    double outsideQ = largestOffDiagonal(q, p);
+    double outsideP = largestOutside(p, q);
+    double outsideQ = largestOutside(q, p);
     return determinant > 0.5 * Math.max(Math.abs(a * c), b * b)
         && THRESHOLD * (Math.abs(c) * outsideP + b * outsideQ) <= determinant
         && THRESHOLD * (b * outsideP + Math.abs(a) * outsideQ) <= determinant;
@@ -131,11 +130,28 @@ final class TrialFront {
     }
   }
 
-  private double largestOffDiagonal(int c, int skipped) {
+  /** Tells whether no entry of a column exceeds a bound, or is NaN. */
+  private boolean isBounded(int c, double bound) {
+    double[] below = column[c];
+    for (int i = c; i < size; i++) {
+      if (!(Math.abs(below[i]) <= bound)) {
+        return false;
+      }
+    }
+    for (int j = done; j < c; j++) {
+      if (!(Math.abs(column[j][c]) <= bound)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private double largestOutside(int c, int mate) {
     double largest = 0;
     for (int i = done; i < size; i++) {
-      if (i != c && i != skipped) {
-        largest = Math.max(largest, Math.abs(entry(i, c)));
+      double magnitude = Math.abs(i < c ? column[i][c] : column[c][i]);
+      if (magnitude > largest && i != c && i != mate) {
+        largest = magnitude;
       }
     }
     return largest;
