@@ -42,13 +42,9 @@ final class AnalysisFlags {
   @Option(names = "--threads", paramLabel = "N", description = "The most threads (all processors).")
   @Nullable Integer threads;
 
-  /** Starts the solver's options, for a matrix of order n with some variables held to the end. */
-  SolverOptions.Builder options(Inputs inputs, int n, int... held) throws IOException {
-    var ordering =
-        OrderingOptions.builder()
-            .aggressive(!noAggressive)
-            .denseFactor(denseFactor)
-            .heldToEnd(held);
+  /** Starts the solver's options, for a matrix of order n. */
+  SolverOptions.Builder options(Inputs inputs, int n) throws IOException {
+    var ordering = OrderingOptions.builder().aggressive(!noAggressive).denseFactor(denseFactor);
     if (method != null && permutation != null) {
       throw new IllegalArgumentException("give --ordering or --permutation, not both");
     } else if (method != null) {

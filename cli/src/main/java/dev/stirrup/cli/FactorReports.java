@@ -19,13 +19,14 @@ final class FactorReports {
         inertia
             + " positive, negative, zero"
             + (solver.perturbedPivots() > 0 ? ", of A + Delta" : ""));
-    report
-        .json
-        .object("inertia")
-        .put("positive", inertia.positive())
+    counts(report.json.object("inertia"), inertia);
+    report.json.put("rank", inertia.positive() + inertia.negative());
+  }
+
+  static void counts(Report.Fields json, Inertia inertia) {
+    json.put("positive", inertia.positive())
         .put("negative", inertia.negative())
         .put("zero", inertia.zero());
-    report.json.put("rank", inertia.positive() + inertia.negative());
   }
 
   static void statistics(Report report, Solver solver) {

@@ -1,6 +1,5 @@
 package dev.stirrup.cli;
 
-import java.io.Console;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.PrintStream;
@@ -15,9 +14,20 @@ public final class Main {
    * @param args the command line
    */
   public static void main(String[] args) {
+    int status = Stirrup.run(connect(), args);
+    if (status != Exit.OK) {
+      System.exit(status);
+    }
+  }
+
+  static Streams connect() {
     System.setProperty("java.awt.headless", "true");
+    // Picocli would otherwise load these at every start.
+    System.setProperty("picocli.converters.excludes", "java.sql.*,java.time.*");
+    System.setProperty("picocli.disable.closures", "true");
     adoptStandardError();
-    System.exit(Stirrup.run(new Streams(System.in, System.out, System.err, onTerminal()), args));
+    // Java cannot tell whether standard error is a terminal, so the launcher says.
+    return new Streams(System.in, System.out, System.err, Boolean.getBoolean("stirrup.terminal"));
   }
 
   /**
@@ -39,14 +49,5 @@ public final class Main {
     } catch (ReflectiveOperationException e) {
       // Messages still arrive, by way of the filter.
     }
-  }
-
-  private static boolean onTerminal() {
-    String told = System.getProperty("stirrup.terminal");
-    if (told != null) {
-      return Boolean.parseBoolean(told);
-    }
-    Console console = System.console();
-    return console != null && console.isTerminal();
   }
 }

@@ -48,6 +48,11 @@ final class RightHandSides {
         DenseMatrix.of(n, 1, b), "b = A*2^-32 (no --rhs given, and A*1 overflows)");
   }
 
+  /** Copies one column of these, or of their solutions. */
+  double[] column(double[] columns, int j) {
+    return Arrays.copyOfRange(columns, j * rows, (j + 1) * rows);
+  }
+
   void describe(Report report) {
     report.line("right-hand side", origin + (count == 1 ? "" : ", " + count + " columns"));
     report.json.put("rhs", origin).put("rhsColumns", count);

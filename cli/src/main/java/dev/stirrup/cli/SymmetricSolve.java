@@ -6,7 +6,9 @@ import dev.stirrup.solve.FactorStatus;
 import dev.stirrup.solve.Inertia;
 import dev.stirrup.solve.Refinement;
 import dev.stirrup.solve.Solver;
+import dev.stirrup.solve.SolverOptions;
 import java.io.IOException;
+import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 
 /** Runs {@code solve} through LDLᵀ. */
@@ -14,12 +16,14 @@ final class SymmetricSolve {
   private final SolveCommand command;
   private final Streams streams;
   private final Report report;
+  private final Queries queries;
   private final Timings timings = new Timings();
 
   SymmetricSolve(SolveCommand command, Streams streams, Report report) {
     this.command = command;
     this.streams = streams;
     this.report = report;
+    queries = new Queries(command.queries, streams, report);
   }
 
   int run(MatrixFile file, Inputs inputs) throws IOException {
@@ -30,11 +34,24 @@ final class SymmetricSolve {
     // Repeats must time the factorization that is reported, and not one on a later analysis.
     options.pivoting(command.pivots.options()).profile(command.queries.profile).reanalyse(false);
     Inertia expected = command.queries.expected();
+    int[] held = command.queries.held(n);
     var b = RightHandSides.of(command.rhs, inputs, n, a::multiply);
     inputs.checkOutput("--out", command.out);
+    command.queries.checkOutputs(inputs, FactorExport.SYMMETRIC);
     command.describe(report, file, a.entries(), true);
     b.describe(report);
 
+    int exit = factorAndSolve(a, options.build(), expected, b);
+    Path schurOut = command.queries.schurOut;
+    return schurOut == null
+        ? exit
+        : Math.max(exit, queries.schur(a, options.build(), held, schurOut));
+  }
+
+  private int factorAndSolve(
+      SymmetricMatrix a, SolverOptions chosen, @Nullable Inertia expected, RightHandSides b)
+      throws IOException {
+    SolverOptions.Builder options = chosen.toBuilder();
     var bar = new ProgressBar(streams.err());
     if (streams.terminal()) {
       options.progress(bar);
@@ -80,14 +97,15 @@ final class SymmetricSolve {
   private int use(Solver solver, FactorStatus status, RightHandSides b) throws IOException {
     FactorReports.inertia(report, solver);
     warn(solver, status);
-    int exit = solve(solver, b);
+    double[] x = new double[b.values.length];
+    int exit = solve(solver, b, x);
     FactorReports.statistics(report, solver);
     solver.profile().ifPresent(profile -> FactorReports.profile(report, profile));
+    queries.answer(solver, b, x);
     return exit;
   }
 
-  private int solve(Solver solver, RightHandSides b) throws IOException {
-    double[] x = new double[b.values.length];
+  private int solve(Solver solver, RightHandSides b, double[] x) throws IOException {
     if (command.repeat != null) {
       timings.put(
           "solve",

@@ -3,7 +3,6 @@ package dev.stirrup.cli;
 import dev.stirrup.matrix.SymmetricMatrix;
 import dev.stirrup.matrix.io.MatrixFiles;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.PrintStream;
 import java.nio.charset.StandardCharsets;
@@ -31,7 +30,7 @@ public final class Training {
     String x = Path.of(args[0], "x.mtx").toString();
     MatrixFiles.write(matrix, saddlePoint());
     var nowhere = new PrintStream(OutputStream.nullOutputStream(), false, StandardCharsets.UTF_8);
-    var streams = new Streams(InputStream.nullInputStream(), nowhere, nowhere, true);
+    var streams = new Streams(Main.connect().in(), nowhere, nowhere, true);
     Stirrup.run(streams, "solve", a, "--out", x, "--threads", "2", "--min-parallel-flops", "0");
     Stirrup.run(streams, "solve", a, "--rhs", x, "--ordering", "metis", "--json");
     Stirrup.run(streams, "solve", a, "--lu-method", "automatic");

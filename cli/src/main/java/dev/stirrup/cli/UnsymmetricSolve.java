@@ -7,6 +7,7 @@ import dev.stirrup.matrix.SparseMatrix;
 import dev.stirrup.matrix.io.MatrixFile;
 import dev.stirrup.solve.FactorStatus;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Set;
 import java.util.stream.IntStream;
@@ -59,6 +60,7 @@ final class UnsymmetricSolve {
     LuOptions options = options();
     var b = RightHandSides.of(command.rhs, inputs, a.rows(), a::multiply);
     inputs.checkOutput("--out", command.out);
+    command.queries.checkOutputs(inputs, FactorExport.UNSYMMETRIC);
     remark(file);
     command.describe(report, file, a.entries(), false);
     b.describe(report);
@@ -152,6 +154,13 @@ final class UnsymmetricSolve {
         .put("delayedPivots", 0)
         .put("threads", 1)
         .put("peakBytes", lu.offHeapBytes());
+    Path folder = command.queries.factorFolder;
+    if (folder != null && rank < a.rows()) {
+      streams.error("a singular matrix has no LU factors to export");
+      return Exit.NO_ANSWER;
+    } else if (folder != null) {
+      FactorExport.write(folder, lu.factors(), report);
+    }
     return exit;
   }
 
@@ -191,15 +200,8 @@ final class UnsymmetricSolve {
     int[] all = IntStream.range(0, b.rows).toArray();
     double worst = 0;
     for (int j = 0; j < b.count; j++) {
-      int from = j * b.rows;
-      worst =
-          Math.max(
-              worst,
-              error.of(
-                  all,
-                  false,
-                  Arrays.copyOfRange(x, from, from + b.rows),
-                  Arrays.copyOfRange(b.values, from, from + b.rows)));
+
+      worst = Math.max(worst, error.of(all, false, b.column(x, j), b.column(b.values, j)));
     }
     return worst;
   }

@@ -1,0 +1,72 @@
+package dev.stirrup.cli;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import com.google.gson.JsonObject;
+import dev.stirrup.kernels.internal.Platform;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.PrintStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import picocli.CommandLine;
+import picocli.CommandLine.Model.OptionSpec;
+
+class StirrupTest {
+  @ParameterizedTest
+  @ValueSource(strings = {"", "solve ", "analyse ", "replay ", "info ", "completion "})
+  void everyHelpHasAnExample(String command) {
+    Run run = Run.of("", (Object[]) (command + "--help").split(" "));
+    assertEquals(new Run(Exit.OK, run.out(), ""), run);
+    assertTrue(
+        run.out().contains("Usage: stirrup " + command) && run.out().contains("Example"),
+        run.out());
+  }
+
+  @Test
+  void badUsageIsOneLine() {
+    Run.of("").assertRefused("give a command");
+    Run.of("", "slove").assertRefused("slove");
+    Run.of("", "solve").assertRefused("MATRIX");
+  }
+
+  @Test
+  void completionKnowsOptionsAndTheirValues() {
+    String script = Run.of("", "completion").out();
+    for (String word : List.of("replay", "--pivot-threshold", "kahip")) {
+      assertTrue(script.contains(word), word);
+    }
+  }
+
+  @Test
+  void infoSaysWhichKernelsRunAndWhy() {
+    JsonObject json = Run.of("", "info", "--json").json();
+    assertEquals(Platform.reason(), json.get("reason").getAsString());
+    assertEquals(Platform.lanes() > 0, json.get("kernels").getAsString().startsWith("vector"));
+  }
+
+  @Test
+  void outputThatIsLostIsAFailure() {
+    var closed = new PrintStream(OutputStream.nullOutputStream());
+    closed.close();
+    var streams = new Streams(InputStream.nullInputStream(), closed, closed, false);
+    assertEquals(Exit.BAD_INPUT, Stirrup.run(streams, "info"));
+  }
+
+  @Test
+  void theManualNamesEveryOption() throws IOException {
+    String manual = Files.readString(Path.of("../docs/command-line.md"));
+    var streams = new Streams(System.in, System.out, System.err, false);
+    for (CommandLine command : Stirrup.commandLine(streams).getSubcommands().values()) {
+      for (OptionSpec option : command.getCommandSpec().options()) {
+        assertTrue(manual.contains(option.longestName()), option.longestName());
+      }
+    }
+  }
+}
