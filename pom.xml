@@ -21,6 +21,8 @@
     <module>lu</module>
     <module>cli</module>
     <module>bench</module>
+    <module>bom</module>
+    <module>acceptance</module>
   </modules>
 
   <properties>
@@ -29,21 +31,14 @@
     <project.build.outputTimestamp>2026-12-21T00:00:00Z</project.build.outputTimestamp>
     <!-- The folder of test matrices; the corpus tests are skipped while it is empty. -->
     <corpus/>
+    <!-- The commit whose public API must keep working; nothing is compared while it is empty. -->
+    <api.baseline/>
+    <public.packages>dev.stirrup.kernels,dev.stirrup.lu,dev.stirrup.matrix,dev.stirrup.matrix.io,dev.stirrup.solve,dev.stirrup.symbolic</public.packages>
+    <junit.release>14.5</junit.release>
     <test.jvm.flags>--add-modules=jdk.incubator.vector --enable-native-access=ALL-UNNAMED -Dstirrup.checked=true -Xmx2g</test.jvm.flags>
   </properties>
 
-  <dependencyManagement>
-    <dependencies>
-      <dependency>
-        <groupId>org.junit</groupId>
-        <artifactId>junit-bom</artifactId>
-        <version>5.14.5</version>
-        <type>pom</type>
-        <scope>import</scope>
-      </dependency>
-    </dependencies>
-  </dependencyManagement>
-
+  <!-- Nothing is managed here: the BOM would hand it on to every project that imports it. -->
   <dependencies>
     <dependency>
       <groupId>org.jspecify</groupId>
@@ -54,6 +49,19 @@
     <dependency>
       <groupId>org.junit.jupiter</groupId>
       <artifactId>junit-jupiter</artifactId>
+      <version>5.${junit.release}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.junit.platform</groupId>
+      <artifactId>junit-platform-engine</artifactId>
+      <version>1.${junit.release}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.junit.platform</groupId>
+      <artifactId>junit-platform-commons</artifactId>
+      <version>1.${junit.release}</version>
       <scope>test</scope>
     </dependency>
     <dependency>
@@ -109,7 +117,32 @@
       <activation><property><name>build.root</name></property></activation>
       <build><directory>${build.root}/${project.artifactId}</directory></build>
     </profile>
-    <!-- Formatter, linter and static analysis. -Dquick leaves them out. -->
+    <profile>
+      <id>old-jdk</id>
+      <activation><jdk>(,25)</jdk></activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-enforcer-plugin</artifactId>
+            <version>3.6.2</version>
+            <executions>
+              <execution>
+                <goals><goal>enforce</goal></goals>
+                <configuration>
+                  <rules>
+                    <requireJavaVersion>
+                      <version>25</version>
+                      <message>Stirrup needs JDK 25. Run ./build in place of mvn, which finds it, or set JAVA_HOME.</message>
+                    </requireJavaVersion>
+                  </rules>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <!-- Formatter, linters, and the jars of sources and Javadoc. -Dquick leaves them out. -->
     <profile>
       <id>checks</id>
       <activation><property><name>!quick</name></property></activation>
@@ -125,6 +158,9 @@
                     <!-- Qualified exports name modules that are built later. -->
                     <arg>-Xlint:all,-incubating,-module,-processing,-requires-automatic</arg>
                     <arg>-Werror</arg>
+                    <!-- Here and not in javadoc, whose notice about the Vector API would be an error too. -->
+                    <arg>-Xdoclint:all/protected</arg>
+                    <arg>-Xdoclint/package:${public.packages}</arg>
                     <arg>-XDcompilePolicy=simple</arg>
                     <arg>--should-stop=ifError=FLOW</arg>
                     <arg>-Xplugin:ErrorProne -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=dev.stirrup -XepOpt:NullAway:JSpecifyMode=true -Xep:ArrayRecordComponent:OFF -XepExcludedPaths:.*/target/generated-sources/.*</arg>
@@ -143,6 +179,36 @@
                   </annotationProcessorPaths>
                 </configuration>
               </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-source-plugin</artifactId>
+            <version>3.4.0</version>
+            <executions>
+              <execution><goals><goal>jar-no-fork</goal></goals></execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-javadoc-plugin</artifactId>
+            <version>3.12.0</version>
+            <configuration>
+              <!-- Only what is exported to everyone. -->
+              <sourceFileIncludes>
+                <include>module-info.java</include>
+                <include>%regex[dev/stirrup/(kernels|lu|matrix|matrix/io|solve|symbolic)/[^/]+\.java]</include>
+              </sourceFileIncludes>
+              <doclint>all</doclint>
+              <quiet>true</quiet>
+              <notimestamp>true</notimestamp>
+              <detectOfflineLinks>false</detectOfflineLinks>
+              <additionalOptions><option>--no-fonts</option></additionalOptions>
+              <additionalJOptions>
+                <option>-J-XX:TieredStopAtLevel=1</option>
+                <option>-J-XX:+UseSerialGC</option>
+              </additionalJOptions>
+            </configuration>
+            <executions>
+              <execution><goals><goal>jar</goal></goals></execution>
             </executions>
           </plugin>
           <plugin>

@@ -1,0 +1,4 @@
+module example {
+  requires dev.stirrup.lu;
+  requires dev.stirrup.solve;
+}

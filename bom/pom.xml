@@ -1,0 +1,57 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>dev.stirrup</groupId>
+    <artifactId>stirrup-parent</artifactId>
+    <version>0.1.0</version>
+  </parent>
+  <artifactId>stirrup-bom</artifactId>
+  <packaging>pom</packaging>
+  <description>The versions of Stirrup's modules, to import into dependencyManagement.</description>
+
+  <dependencyManagement>
+    <dependencies>
+      <dependency>
+        <groupId>dev.stirrup</groupId>
+        <artifactId>stirrup-memory</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.stirrup</groupId>
+        <artifactId>stirrup-kernels</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.stirrup</groupId>
+        <artifactId>stirrup-matrix</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.stirrup</groupId>
+        <artifactId>stirrup-symbolic</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.stirrup</groupId>
+        <artifactId>stirrup-numeric</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.stirrup</groupId>
+        <artifactId>stirrup-solve</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.stirrup</groupId>
+        <artifactId>stirrup-lu</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.stirrup</groupId>
+        <artifactId>stirrup-cli</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+    </dependencies>
+  </dependencyManagement>
+</project>
