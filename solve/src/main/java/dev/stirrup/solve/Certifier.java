@@ -78,6 +78,7 @@ final class Certifier {
     FactorStatus status = state.status();
     ScalingMethod scaling = engine.scaler.report().applied();
     PivotOptions pivoting = state.options.pivoting();
+    PivotOptions usual = SolverOptions.defaults().pivoting();
     return status != null
         && status.factored()
         && scaling != ScalingMethod.NONE
@@ -86,7 +87,8 @@ final class Certifier {
         && pivoting.delays()
         && pivoting.cascadeBreak().isEmpty()
         && pivoting.kind() == MatrixKind.INDEFINITE
-        && engine.usedThreshold >= SolverOptions.defaults().pivoting().threshold();
+        && pivoting.zeroTolerance() <= usual.zeroTolerance()
+        && engine.usedThreshold >= usual.threshold();
   }
 
   private double[] equilibration(Analysis analysis) {

@@ -3,7 +3,7 @@ package dev.stirrup.solve.proof;
 import dev.stirrup.numeric.Factors;
 import dev.stirrup.numeric.MemoryPlan;
 import dev.stirrup.symbolic.assembly.AssemblyPlan;
-import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,16 +16,14 @@ import org.jspecify.annotations.Nullable;
  * <p>Only {@link #verify} makes claims. The rest chooses shifts, and can at worst fail to prove.
  */
 public final class ShiftProof {
-  /** The first shift over the estimated smallest singular value, which errs on the high side. */
-  private static final double SHARE = 0.125;
+  /** Up to these flops the compensated residual takes a moment, and serves a partial result too. */
+  private static final double CHEAP_FLOPS = 2e8;
 
-  /** How far a shift is set above the error last seen in its row: the next factors will differ. */
-  private static final double MARGIN = 4;
+  /** The share of a shift that the rounding bound may take, leaving room for the residual. */
+  private static final double ROOM = 0.75;
 
-  /** The pivot threshold of the first round, and of later ones, which pay for less growth. */
-  private static final double THRESHOLD = 0.01;
-
-  private static final double CAREFUL_THRESHOLD = 0.25;
+  /** The pivot threshold of the factorization that only guides the choice of shifts. */
+  private static final double GUIDE_THRESHOLD = 0.01;
 
   private final ShiftedFactorization shifted;
   private final int n;
@@ -83,51 +81,76 @@ public final class ShiftProof {
    * @param unshifted factors of Â that guide the choice of shifts, if there are any; only read
    */
   public void run(@Nullable Factors unshifted, int retries) {
-    Factors guide = unshifted != null ? unshifted : factor(1, new double[n], THRESHOLD);
+    Factors guide = unshifted != null ? unshifted : factor(1, _ -> 0, GUIDE_THRESHOLD);
     if (guide == null) {
       return;
     }
-    FactorRows rows = new FactorRows(guide);
-    double sigma = shifted.smallestSingularValue(rows);
-    double[] shifts = new double[n];
-    Arrays.fill(shifts, SHARE * sigma);
-    for (int round = 0; round <= retries && !complete(); round++) {
-      double[] next = new double[n];
-      for (int sign = 1; sign >= -1 && !complete(); sign -= 2) {
-        Factors factors = factor(sign, shifts, round == 0 ? THRESHOLD : CAREFUL_THRESHOLD);
-        if (factors != null) {
-          rows = new FactorRows(factors);
-          RoundingBound rounding = new RoundingBound(shifted.matrix, rows);
-          double[] errors =
-              shifted.residualBound(rows, rounding, round == 0 ? working : compensated);
-          verify(sign, rows, errors);
-          for (int v = 0; v < n; v++) {
-            next[v] =
-                Math.max(
-                    next[v],
-                    MARGIN * errors[rows.stepOf[v]]
-                        + 0x1p-51 * Math.abs(shifted.matrix.diagonal(v)));
-          }
+    Shifts shifts;
+    try (InverseIteration estimate = shifted.inverseIteration(guide)) {
+      shifts = new Shifts(n, estimate);
+    }
+    // A definite matrix needs only its own side.
+    int first = n > 0 && guide.diagonal(0) < 0 ? -1 : 1;
+    boolean firstHolds = false;
+    boolean secondHolds = false;
+    for (int left = retries; left >= 0 && !complete(); left--) {
+      if (firstHolds && secondHolds) {
+        if (!shifts.lower()) {
+          return;
         }
+        firstHolds = false;
+        secondHolds = false;
       }
-      for (int v = 0; v < n; v++) {
-        shifts[v] = Math.max(next[v], SHARE * sigma / (4 << round));
-      }
+      firstHolds = firstHolds || attempt(first, shifts, left);
+      secondHolds = secondHolds || complete() || attempt(-first, shifts, left);
     }
   }
 
-  private @Nullable Factors factor(int sign, double[] shifts, double threshold) {
+  private @Nullable Factors factor(int sign, IntToDoubleFunction shifts, double threshold) {
     factorizations++;
     return shifted.factor(sign, shifts, threshold);
   }
 
-  /** Applies the theorem, given bounds on the residual's rows, and returns whether it applied. */
-  private boolean verify(int sign, FactorRows rows, double[] errors) {
-    double gap = Double.MAX_VALUE;
-    for (int v = 0; v < n; v++) {
-      double shift = shifted.matrix.appliedShift(sign, v);
-      gap = Math.min(gap, Math.nextDown(shift - errors[rows.stepOf[v]]));
+  /** Tries one side once. If the residual does not fit, it raises the shifts and returns false. */
+  private boolean attempt(int sign, Shifts shifts, int retriesLeft) {
+    Factors factors = factor(sign, shifts::of, shifts.threshold());
+    if (factors == null) {
+      return false;
     }
+    FactorRows rows = new FactorRows(factors);
+    RoundingBound rounding = new RoundingBound(shifted.matrix, rows);
+    FrontArithmetic arithmetic = working;
+    double[] bound = rounding.rowSums(working);
+    if (!leavesRoom(rows, bound, shifts) && (!shifts.hopeless() || factors.flops() < CHEAP_FLOPS)) {
+      arithmetic = compensated;
+      bound = rounding.rowSums(compensated);
+    }
+    if (leavesRoom(rows, bound, shifts)) {
+      shifted.addResidual(rows, arithmetic, bound);
+      if (verify(sign, rows, bound)) {
+        return true;
+      }
+    }
+    for (int v = 0; v < n; v++) {
+      // A shift under an ulp of the diagonal is lost.
+      bound[rows.stepOf[v]] += Math.ulp(shifted.matrix.diagonal(v));
+    }
+    shifts.raise(rows, bound, retriesLeft == 1);
+    return false;
+  }
+
+  private boolean leavesRoom(FactorRows rows, double[] bound, Shifts shifts) {
+    for (int v = 0; v < n; v++) {
+      if (!(bound[rows.stepOf[v]] <= ROOM * shifts.of(v))) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** Applies the theorem, given bounds on the residual's rows, and returns whether it applied. */
+  private boolean verify(int sign, FactorRows rows, double[] residuals) {
+    double gap = shifted.matrix.gap(sign, rows.stepOf, residuals);
     if (!(gap > 0)) {
       return false;
     }

@@ -4,6 +4,7 @@ import dev.stirrup.kernels.internal.Layout;
 import dev.stirrup.symbolic.assembly.AssemblyPlan;
 import dev.stirrup.symbolic.assembly.Entries;
 import dev.stirrup.symbolic.assembly.Fronts;
+import java.util.function.IntToDoubleFunction;
 
 /**
  * M = Â ∓ Δ, where Â = S·A·S, S is made of powers of two and Δ is diagonal. Its plan is the
@@ -88,14 +89,22 @@ final class ShiftedMatrix {
   }
 
   /** Makes M = Â - sign·Δ, as nearly as rounding allows. */
-  void shift(int sign, double[] shifts) {
+  void shift(int sign, IntToDoubleFunction shifts) {
     for (int v = 0; v < diagonal.length; v++) {
-      values[diagonalAt[v]] = diagonal[v] - sign * shifts[v];
+      values[diagonalAt[v]] = diagonal[v] - sign * shifts.applyAsDouble(v);
     }
   }
 
-  /** Returns a lower bound on the shift that a variable really has, after rounding. */
-  double appliedShift(int sign, int variable) {
-    return Math.nextDown(sign * (diagonal[variable] - values[diagonalAt[variable]]));
+  /**
+   * Returns a lower bound on the least excess of a row's shift over its residual, or NaN. The
+   * shifts are those that M really has, so their rounding needs no term of its own.
+   */
+  double gap(int sign, int[] stepOf, double[] residuals) {
+    double gap = Double.MAX_VALUE;
+    for (int v = 0; v < diagonal.length; v++) {
+      double shift = Math.nextDown(sign * (diagonal[v] - values[diagonalAt[v]]));
+      gap = Math.min(gap, shift - residuals[stepOf[v]]);
+    }
+    return Math.nextDown(gap);
   }
 }
