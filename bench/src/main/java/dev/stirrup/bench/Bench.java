@@ -26,6 +26,7 @@ import picocli.CommandLine.ScopeType;
       GridSuite.class,
       CoresSuite.class,
       LuComparison.class,
+      CertificateCosts.class,
       GenerateCommand.class
     })
 public final class Bench {

@@ -93,7 +93,10 @@ final class Certifier {
 
   private double[] equilibration(Analysis analysis) {
     double[] scale = new double[n];
-    new Scaler(analysis.pattern, ScalingOptions.defaults(), analysis.scaling).scale(values, scale);
+    Scaler scaler = new Scaler(analysis.pattern, ScalingOptions.defaults(), analysis.scaling);
+    scaler.scale(values, scale);
+    // A solver waits for zero pivots before it pays for a matching; a proof takes it at once.
+    scaler.retry(values, scale);
     return scale;
   }
 

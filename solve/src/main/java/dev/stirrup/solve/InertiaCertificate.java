@@ -76,7 +76,8 @@ public final class InertiaCertificate {
    * without any perturbation of pivots. The solver's factorization stays as it is.
    *
    * <p>The proof uses the solver's analysis, threads and arithmetic. It obeys the time limit and
-   * {@link Solver#cancel}, and needs room for a second factorization within the memory limit.
+   * {@link Solver#cancel}, reports to the progress listener as a factorization does, and needs room
+   * for a second factorization within the memory limit.
    *
    * @param solver a solver that holds a factorization
    * @param options how hard to try

@@ -11,8 +11,8 @@ import dev.stirrup.symbolic.assembly.Fronts;
  * roundings of that front's product, and then one for every addition to row i on the way up.
  */
 final class RoundingBound {
-  /** Under this size, an entry of L cannot magnify an underflow beyond {@link #UNDERFLOW}. */
-  private static final double LARGEST_COLUMN = 0x1p200;
+  /** Under this size, L and D cannot magnify an underflow beyond {@link #UNDERFLOW}. */
+  private static final double LARGEST = 0x1p100;
 
   /** More than a row can lose to underflow: in scaling, in the residual and in this bound. */
   private static final double UNDERFLOW = 0x1p-700;
@@ -113,13 +113,15 @@ final class RoundingBound {
     }
   }
 
-  /** Loads a column of L, and returns its 1-norm, or NaN if that is too large. */
+  /** Loads a column of L, and returns its 1-norm, or NaN if that or its pivot is too large. */
   private double load(int front, int k, double[] column) {
     int order = rows.rows(front);
     column[k] = 1;
     Raw.copy(rows.below(front, k), column, k + 1, order - k - 1);
     double size = Magnitudes.sum(column, k, order);
-    return size <= LARGEST_COLUMN ? size : Double.NaN;
+    int step = rows.step[rows.start[front] + k];
+    double pivot = Math.abs(rows.diagonal[step]) + Math.abs(rows.subdiagonal[step]);
+    return size <= LARGEST && pivot <= LARGEST ? size : Double.NaN;
   }
 
   private void weighEntries(ShiftedMatrix matrix, int front, int[] place) {

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * least g > 0. Then Â - L·D·Lᵀ ⪰ g·I by Gershgorin, so by Weyl and Sylvester Â has an eigenvalue of
  * at least g for each eigenvalue of D that is not negative. Â + Δ gives the other side.
  *
- * <p>Only {@link #verify} makes claims. The rest chooses shifts, and can at worst fail to prove.
+ * <p>Only {@code verify} makes claims. The rest chooses shifts, and can at worst fail to prove.
  */
 public final class ShiftProof {
   /** Up to these flops the compensated residual takes a moment, and serves a partial result too. */
