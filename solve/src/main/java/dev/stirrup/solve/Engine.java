@@ -114,7 +114,10 @@ final class Engine {
   }
 
   private int plannedLargestFront() {
-    long rows = (long) analysis.plan.largestFront() + options.reserveDelays();
+    long rows =
+        options.strict()
+            ? analysis.size()
+            : (long) analysis.plan.largestFront() + options.reserveDelays();
     return (int) Math.min(analysis.size(), rows);
   }
 
@@ -150,8 +153,8 @@ final class Engine {
         factorScaled(threshold);
       }
     }
-    policy.observe(tally.delayed);
     if (tally.outcome == Outcome.COMPLETE) {
+      policy.observe(tally.delayed);
       prepareSolves(solves.substitution, true);
     }
   }
@@ -180,8 +183,7 @@ final class Engine {
         mayShare
             && analysis.plan.tasks().count() > 1
             && passesGate(SOLVE_WORK_PER_ENTRY * (double) analysis.plan.storedEntries());
-    int largest =
-        options.strict() ? analysis.size() : Math.max(tally.largestFront, plannedLargestFront());
+    int largest = Math.max(tally.largestFront, plannedLargestFront());
     substitution.prepare(choice.current(), shared, largest);
   }
 

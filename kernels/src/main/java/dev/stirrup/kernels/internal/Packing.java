@@ -30,12 +30,30 @@ public final class Packing {
   /** Packs the transpose of a block with {@code depth} rows and {@code rows} columns. */
   static void packTransposed(
       int rows, int depth, long from, long layout, long to, long stripBytes) {
-    for (int i = 0; i < Tiles.strips(rows) * STRIP; i++) {
+    int whole = rows & -4;
+    for (int i = 0; i < whole; i += 4) {
+      transposeFour(
+          depth, Layout.at(from, layout, 0, i), Layout.skip(layout, i), at(to, stripBytes, i, 0));
+    }
+    for (int i = whole; i < Tiles.strips(rows) * STRIP; i++) {
       long target = at(to, stripBytes, i, 0);
       long source = Layout.at(from, layout, 0, i);
       for (long k = 0; k != 8L * depth; k += 8) {
         Raw.putDouble(target + k * STRIP, i < rows ? Raw.getDouble(source + k) : 0);
       }
+    }
+  }
+
+  private static void transposeFour(int depth, long first, long layout, long to) {
+    long second = Layout.at(first, layout, 0, 1);
+    long third = Layout.at(first, layout, 0, 2);
+    long fourth = Layout.at(first, layout, 0, 3);
+    for (long k = 0; k != 8L * depth; k += 8) {
+      long row = to + k * STRIP;
+      Raw.putDouble(row, Raw.getDouble(first + k));
+      Raw.putDouble(row + 8, Raw.getDouble(second + k));
+      Raw.putDouble(row + 16, Raw.getDouble(third + k));
+      Raw.putDouble(row + 24, Raw.getDouble(fourth + k));
     }
   }
 

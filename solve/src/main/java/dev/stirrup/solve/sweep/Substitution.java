@@ -35,8 +35,11 @@ public final class Substitution {
   /** A panel is narrowed until it takes no more than this. */
   private static final long PANEL_BYTES = 256L << 20;
 
-  /** Rows transposed at a time, so that their part of the panel stays in L1. */
-  private static final int ROW_BLOCK = 32;
+  /** Rows transposed at a time, so that their pages of the panel stay mapped. */
+  private static final int ROW_BLOCK = 1024;
+
+  /** Columns transposed at a time: a cache line of the panel, and few enough to prefetch. */
+  private static final int STREAMS = 8;
 
   private final Team team;
   private final VectorSweep vector;
@@ -143,22 +146,34 @@ public final class Substitution {
   }
 
   private void loadPanel(int width, double[] b, int offset, int ldb, Numbering in) {
+    int[] variable = in.variable();
     for (int first = 0; first < n; first += ROW_BLOCK) {
-      for (int j = 0; j < width; j++) {
+      for (int j = 0; j < width; j += STREAMS) {
+        long bytes = 8L * Math.min(STREAMS, width - j);
         for (int i = first; i < Math.min(n, first + ROW_BLOCK); i++) {
-          Raw.putDouble(
-              panel.at(in.variable()[i]) + 8L * j, b[offset + j * ldb + i] * in.scale()[i]);
+          long to = panel.at(variable[i]) + 8L * j;
+          double scale = in.scale()[i];
+          int from = offset + j * ldb + i;
+          for (long entry = to; entry != to + bytes; entry += 8, from += ldb) {
+            Raw.putDouble(entry, b[from] * scale);
+          }
         }
       }
     }
   }
 
   private void storePanel(int width, double[] x, int offset, int ldx, Numbering out) {
+    int[] variable = out.variable();
     for (int first = 0; first < n; first += ROW_BLOCK) {
-      for (int j = 0; j < width; j++) {
+      for (int j = 0; j < width; j += STREAMS) {
+        long bytes = 8L * Math.min(STREAMS, width - j);
         for (int i = first; i < Math.min(n, first + ROW_BLOCK); i++) {
-          x[offset + j * ldx + i] =
-              Raw.getDouble(panel.at(out.variable()[i]) + 8L * j) * out.scale()[i];
+          long from = panel.at(variable[i]) + 8L * j;
+          double scale = out.scale()[i];
+          int to = offset + j * ldx + i;
+          for (long entry = from; entry != from + bytes; entry += 8, to += ldx) {
+            x[to] = Raw.getDouble(entry) * scale;
+          }
         }
       }
     }
