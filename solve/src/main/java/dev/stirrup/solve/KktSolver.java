@@ -93,7 +93,7 @@ public final class KktSolver extends LinearSolves implements AutoCloseable {
     try {
       double dual = dualShiftFor(mu);
       cancelled = false;
-      return correct(load(k, dual), dual);
+      return correct(load(k), dual);
     } finally {
       guard.exit();
     }
@@ -128,7 +128,7 @@ public final class KktSolver extends LinearSolves implements AutoCloseable {
     return DUAL_SHIFT * Math.sqrt(Math.sqrt(mu));
   }
 
-  private ShiftedMatrix load(SymmetricMatrix k, double dual) {
+  private ShiftedMatrix load(SymmetricMatrix k) {
     long size = (long) wanted.positive() + wanted.negative();
     if (Objects.requireNonNull(k, "k").size() != size) {
       throw new IllegalArgumentException(
@@ -141,9 +141,9 @@ public final class KktSolver extends LinearSolves implements AutoCloseable {
     } else {
       current = new ShiftedMatrix(pattern, wanted.positive());
       current.load(MatrixAccess.values(k));
-      // Under the first shifts every row can be matched, even if K is singular, and a diagonal
-      // that cannot serve as a pivot without them still looks too weak to.
-      solver.analyse(current.typical(FIRST_SHIFT, dual));
+      // Every correction starts with no shift, and an order that leans on a shifted diagonal
+      // floods that attempt with delays. The added zeros keep the shifts' places in the pattern.
+      solver.analyse(current.unshifted());
       matrix = current;
     }
     entryOrder = MatrixAccess.entryMap(k);

@@ -60,13 +60,8 @@ final class ShiftedMatrix {
     return values;
   }
 
-  /** Returns a copy whose shifts are scaled down with K if all its entries are under 1. */
-  SymmetricMatrix typical(double primalShift, double dualShift) {
-    double largest = 0;
-    for (double value : shifted(0, 0)) {
-      largest = Math.max(largest, Math.abs(value));
-    }
-    double unit = largest == 0 ? 1 : Math.min(1, largest);
-    return MatrixAccess.symmetric(full, shifted(unit * primalShift, unit * dualShift).clone());
+  /** Returns a copy of K on the full pattern. */
+  SymmetricMatrix unshifted() {
+    return MatrixAccess.symmetric(full, shifted(0, 0).clone());
   }
 }
