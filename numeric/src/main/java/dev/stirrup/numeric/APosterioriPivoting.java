@@ -54,7 +54,7 @@ final class APosterioriPivoting {
     return Math.min(Gemm.DEPTH, columns + STRIP);
   }
 
-  /** Eliminates what it can of a fresh panel, whose first columns were delayed by children. */
+  /** Eliminates what it can of an up-to-date panel, whose first columns children delayed. */
   void factor(Lane lane, int received, long scratch) {
     int depth = depth(panel.columns);
     packed = scratch;

@@ -21,6 +21,9 @@ final class FrontFactorizer {
   /** Entries cleared by one piece of parallel work. */
   private static final int CLEAR_PIECE = 1 << 15;
 
+  /** Pivots that partial pivoting takes before blocks are tried again. */
+  private static final int FIRST_TURN = 64;
+
   final TaskMemory memory;
   final FrontRecorder recorder;
   final FrontProfile profile = new FrontProfile();
@@ -84,10 +87,7 @@ final class FrontFactorizer {
     assembly.addChildren(lane, front, received, 0, columns, address, work);
     assembly.writeIndex(front, received, panel.index);
     profile.lap(FrontProfile.Phase.ASSEMBLE);
-    if (job.settings.aPosteriori && APosterioriPivoting.suits(rows, columns)) {
-      aPosteriori.factor(lane, received, work);
-    }
-    partial.factor(lane, job.settings.block, work);
+    pivot(lane, received, work);
     if (!recorder.pivots(front, panel, 0)) {
       return false;
     }
@@ -96,6 +96,25 @@ final class FrontFactorizer {
     int done = panel.eliminated;
     recorder.finish(front, rows, columns, done, address, panel.at(done, done), panel.index);
     return true;
+  }
+
+  /** Where blocks fail in a large panel, partial pivoting takes ever longer turns with them. */
+  private void pivot(Lane lane, int received, long work) {
+    int block = job.settings.block;
+    int delayedFirst = received;
+    for (int quota = FIRST_TURN;
+        job.settings.aPosteriori
+            && APosterioriPivoting.suits(
+                panel.rows - panel.eliminated, panel.columns - panel.eliminated);
+        quota *= 2) {
+      aPosteriori.factor(lane, delayedFirst, work);
+      delayedFirst = 0;
+      boolean last = panel.columns - panel.eliminated < 3 * quota;
+      if (!partial.factor(lane, block, last ? panel.columns : quota, work)) {
+        return;
+      }
+    }
+    partial.factor(lane, block, work);
   }
 
   /** Pushes the delayed columns and the contribution block, which together are one triangle. */

@@ -107,7 +107,7 @@ final class TinyFronts {
     return panel.index;
   }
 
-  /** The common case: 1×1 pivots in order, the last of which writes straight to the stack. */
+  /** The common case: pivots in order, the last of which writes straight to the stack. */
   private boolean eliminateInOrder(
       Lane lane, int front, int rows, int columns, long address, long index) {
     long column = address;
@@ -116,13 +116,23 @@ final class TinyFronts {
       long next = column + 8L * (rows - done);
       double pivot = getDouble(column);
       int variable = getInt(index + 4L * done);
-      if (!acceptable(pivot, TinyLoops.largest(column + 8, next), variable)) {
+      if (acceptable(pivot, TinyLoops.largest(column + 8, next), variable)) {
+        recorder.pivot(variable, pivot);
+        done++;
+        long shift = done == columns ? push(front, rows - done) - next : 0;
+        TinyLoops.update(column + 8, next, 1 / pivot, shift, true);
+      } else if (done + 1 < columns && isStablePair(column, next)) {
+        done += 2;
+        long after = next + (next - column - 8);
+        eliminatePair(
+            column,
+            next,
+            index + 4L * (done - 2),
+            done == columns ? push(front, rows - done) - after : 0);
+        next = after;
+      } else {
         break;
       }
-      recorder.pivot(variable, pivot);
-      done++;
-      long shift = done == columns ? push(front, rows - done) - next : 0;
-      TinyLoops.update(column + 8, next, 1 / pivot, shift, true);
       if (done == columns) {
         recorder.finish(front, rows, columns, done, address, next, index);
         return true;
@@ -150,7 +160,7 @@ final class TinyFronts {
     long index = given;
     boolean searching = false;
     while (panel.eliminated < columns) {
-      if (takeNextPair(index) || takeNextAlone(index)) {
+      if (takeNextAlone(index) || takeNextPair(index)) {
         continue;
       }
       if (isLostCause()) {
@@ -193,34 +203,49 @@ final class TinyFronts {
     return true;
   }
 
-  /** Takes the next two columns as one pivot, if their coupling outweighs the first diagonal. */
   private boolean takeNextPair(long index) {
     int done = panel.eliminated;
-    if (done + 1 == panel.columns || rule.untested) {
-      return false;
-    }
     long x = panel.at(done, done);
     long y = x + 8L * (panel.rows - done);
-    long gap = y - x - 8;
+    if (done + 1 == panel.columns || !isStablePair(x, y)) {
+      return false;
+    }
+    eliminatePair(x, y, index + 4L * done, 0);
+    panel.eliminated += 2;
+    return true;
+  }
+
+  /** Tests the neighbouring columns that start at x and y as one pivot. */
+  private boolean isStablePair(long x, long y) {
     double a = getDouble(x);
     double b = getDouble(x + 8);
     double c = getDouble(y);
-    if (!(Math.abs(b) > Math.abs(a))) {
+    if (b == 0 || rule.untested) {
       return false;
     }
     double growth =
-        rule.growth(a, b, c, TinyLoops.largest(x + 16, y), TinyLoops.largest(y + 8, y + gap));
-    if (!rule.allows(growth) || rule.needsLift(a, b, c)) {
-      return false;
-    }
-    recorder.pair(getInt(index + 4L * done), getInt(index + 4L * done + 4), a, b, c);
+        rule.growth(
+            a, b, c, TinyLoops.largest(x + 16, y), TinyLoops.largest(y + 8, y + (y - x - 8)));
+    return rule.allows(growth) && !rule.needsLift(a, b, c);
+  }
+
+  private void eliminatePair(long x, long y, long variables, long shift) {
+    double a = getDouble(x);
+    double b = getDouble(x + 8);
+    double c = getDouble(y);
+    recorder.pair(getInt(variables), getInt(variables + 4), a, b, c);
     double scale = TwoByTwo.scale(a, b, c);
     double inverse = 1 / TwoByTwo.determinant(a, b, c, scale);
     Raw.putDouble(x + 8, 0);
     TinyLoops.updatePair(
-        x + 16, y, gap, c * scale * inverse, -b * scale * inverse, a * scale * inverse, 0, true);
-    panel.eliminated += 2;
-    return true;
+        x + 16,
+        y,
+        y - x - 8,
+        c * scale * inverse,
+        -b * scale * inverse,
+        a * scale * inverse,
+        shift,
+        true);
   }
 
   /** Returns whether the one column left can only be delayed, so that a search would be wasted. */

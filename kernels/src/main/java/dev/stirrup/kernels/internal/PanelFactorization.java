@@ -16,6 +16,11 @@ public abstract class PanelFactorization {
   /** The most pivots that may be pending. */
   public static final int MAX_BLOCK = 64;
 
+  /** How many times faster a Schur update brings a column up to date than a load does. */
+  private static final int UPDATE_SPEED = 4;
+
+  private static final int POLL_MASK = 63;
+
   /** The panel being factored. */
   protected final Panel panel;
 
@@ -29,6 +34,11 @@ public abstract class PanelFactorization {
   protected Columns columns = Kernels.scalar(Arithmetic.UNFUSED).columns();
 
   private final SchurUpdate update = new SchurUpdate();
+  private Lane lane = new Lane(Kernels.scalar(Arithmetic.UNFUSED));
+
+  /** Columns loaded since the last update. */
+  private int loads;
+
   private long weights;
   private long packing;
   private int pending;
@@ -53,17 +63,28 @@ public abstract class PanelFactorization {
 
   /** Eliminates as many of the remaining columns as it can, and leaves the rest up to date. */
   public final void factor(Lane lane, int block, long scratch) {
+    factor(lane, block, panel.columns, scratch);
+  }
+
+  /** As {@link #factor(Lane, int, long)}, but returns true if it stopped at a quota of pivots. */
+  public final boolean factor(Lane lane, int block, int quota, long scratch) {
     prepare(lane, scratch);
-    while (panel.eliminated < panel.columns && choose()) {
+    int start = panel.eliminated;
+    boolean found = true;
+    while (found && panel.eliminated < panel.columns && panel.eliminated - start < quota) {
+      found = choose();
       if (panel.eliminated - pending >= block) {
-        applyPending(lane);
+        applyPending();
       }
     }
-    applyPending(lane);
+    applyPending();
+    return found && panel.eliminated < panel.columns;
   }
 
   /** Readies a run of {@link #step}s. */
   public void prepare(Lane lane, long scratch) {
+    this.lane = lane;
+    loads = 0;
     columns = lane.kernels().columns();
     first = scratch;
     second = first + Panel.align(8L * panel.rows);
@@ -86,8 +107,11 @@ public abstract class PanelFactorization {
   /** Commits one pivot, or returns false. */
   protected abstract boolean choose();
 
-  private void applyPending(Lane lane) {
+  private void applyPending() {
     int done = panel.eliminated;
+    if (done > pending) {
+      loads = 0;
+    }
     if (done > pending && done < panel.columns && !panel.overflowed) {
       update.target(
           panel.rows - done, panel.columns - done, panel.at(done, done), panel.layout(done));
@@ -107,6 +131,13 @@ public abstract class PanelFactorization {
   /** Copies an up-to-date column to scratch, and returns its diagonal, which it clears there. */
   protected final double load(int column, long to) {
     int done = panel.eliminated;
+    if ((++loads & POLL_MASK) == 0) {
+      lane.poll();
+    }
+    if (to == first && (loads - 2 * (done - pending)) * UPDATE_SPEED > panel.columns - done) {
+      // Failures have cost as much as bringing every column up to date would.
+      applyPending();
+    }
     long stride = 8L * (panel.rows - done - 1);
     long from = panel.at(column, done);
     for (long i = to + 8L * done; i != to + 8L * column; i += 8, from += stride, stride -= 8) {
