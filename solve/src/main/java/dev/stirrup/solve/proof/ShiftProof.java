@@ -43,9 +43,14 @@ public final class ShiftProof {
       double[] values,
       int[] exponents,
       Resources resources) {
-    n = exponents.length;
-    ShiftedMatrix matrix = new ShiftedMatrix(plan, values, exponents);
-    shifted = new ShiftedFactorization(matrix, memoryPlan, resources);
+    this(
+        new ShiftedFactorization(
+            new ShiftedMatrix(plan, values, exponents), memoryPlan, resources));
+  }
+
+  ShiftProof(ShiftedFactorization shifted) {
+    this.shifted = shifted;
+    n = shifted.matrix.size();
   }
 
   /** Returns how many eigenvalues are proven positive. */
@@ -149,7 +154,7 @@ public final class ShiftProof {
   }
 
   /** Applies the theorem, given bounds on the residual's rows, and returns whether it applied. */
-  private boolean verify(int sign, FactorRows rows, double[] residuals) {
+  boolean verify(int sign, FactorRows rows, double[] residuals) {
     double gap = shifted.matrix.gap(sign, rows.stepOf, residuals);
     if (!(gap > 0)) {
       return false;

@@ -55,18 +55,25 @@ class ResidualBoundTest {
     factors = shifted.factor(1, _ -> SHIFT, threshold);
   }
 
+  private double[] boundByStep(FactorRows rows, FrontArithmetic arithmetic) {
+    double[] sums = new RoundingBound(shifted.matrix, rows).rowSums(arithmetic);
+    shifted.addResidual(rows, arithmetic, sums);
+    return sums;
+  }
+
   /** Returns the bound by variable. */
   private double[] bound(FrontArithmetic arithmetic) {
     FactorRows rows = new FactorRows(factors);
-    double[] sums = new RoundingBound(shifted.matrix, rows).rowSums(arithmetic);
-    shifted.addResidual(rows, arithmetic, sums);
+    double[] sums = boundByStep(rows, arithmetic);
     return Arrays.stream(rows.stepOf).mapToDouble(step -> sums[step]).toArray();
   }
 
   private boolean theoremApplies(FrontArithmetic arithmetic) {
-    int[] same = new int[shifted.matrix.size()];
-    Arrays.setAll(same, v -> v);
-    return shifted.matrix.gap(1, same, bound(arithmetic)) > 0;
+    FactorRows rows = new FactorRows(factors);
+    ShiftProof proof = new ShiftProof(shifted);
+    boolean applies = proof.verify(1, rows, boundByStep(rows, arithmetic));
+    assertEquals(applies, proof.positive() > 0);
+    return applies;
   }
 
   private int variable(int front, int row) {
