@@ -89,6 +89,11 @@ public final class Blocks implements AutoCloseable {
     return limit;
   }
 
+  /** Returns the bytes that the limit still allows. */
+  long spareBytes() {
+    return limit - current;
+  }
+
   /** Returns how many allocations have been asked for. */
   public synchronized long allocations() {
     return allocations;

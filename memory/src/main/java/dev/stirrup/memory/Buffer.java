@@ -24,8 +24,9 @@ public final class Buffer {
   /** Returns the address of at least the given bytes. Growing drops the contents. */
   public long reserve(long bytes) {
     if (bytes > capacity) {
-      long size = Math.max(bytes, capacity + capacity / 4);
+      long size = capacity + capacity / 4;
       release();
+      size = Math.max(bytes, Math.min(size, owner.spareBytes()));
       address = owner.allocate(size);
       capacity = size;
     }
@@ -35,7 +36,7 @@ public final class Buffer {
   /** Returns the address of at least the given bytes, keeping the contents even on failure. */
   public long grow(long bytes) {
     if (bytes > capacity) {
-      long size = Math.max(bytes, capacity + capacity / 2);
+      long size = Math.max(bytes, Math.min(capacity + capacity / 2, owner.spareBytes()));
       long moved = owner.allocate(size);
       Raw.copy(address, moved, capacity);
       release();

@@ -22,24 +22,22 @@ public final class FreeList {
     count = 0;
   }
 
-  /** Returns the start of the given bytes, cut from the smallest range that has them. */
+  /**
+   * Returns the start of the given bytes, cut from the lowest range that has them. Unlike the best
+   * fit, that choice ignores where a block ends, so a rehearsal on an endless block predicts it.
+   */
   public long take(long bytes) {
-    int best = -1;
     for (int i = 0; i < count; i++) {
-      long size = end[i] - start[i];
-      if (size >= bytes && (best < 0 || size < end[best] - start[best])) {
-        best = i;
+      long address = start[i];
+      if (end[i] - address >= bytes) {
+        start[i] += bytes;
+        if (start[i] == end[i]) {
+          remove(i);
+        }
+        return address;
       }
     }
-    if (best < 0) {
-      return NONE;
-    }
-    long address = start[best];
-    start[best] += bytes;
-    if (start[best] == end[best]) {
-      remove(best);
-    }
-    return address;
+    return NONE;
   }
 
   /** Adds a range that overlaps no free one. */

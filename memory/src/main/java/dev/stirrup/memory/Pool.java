@@ -42,7 +42,7 @@ public final class Pool {
    * @throws MemoryLimitException if the owner refuses
    */
   public void grow(long bytes) {
-    long spare = (owner.limit() - owner.currentBytes() - Blocks.ALIGNMENT) & -Blocks.ALIGNMENT;
+    long spare = (owner.spareBytes() - Blocks.ALIGNMENT) & -Blocks.ALIGNMENT;
     long wanted = Math.max(LEAST_GROWTH, (capacity / GROWTH_SHARE) & -Blocks.ALIGNMENT);
     add(Math.max(bytes, Math.min(wanted, spare)));
   }

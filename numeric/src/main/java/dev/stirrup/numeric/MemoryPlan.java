@@ -21,6 +21,9 @@ public final class MemoryPlan {
   /** The peak of each task's two stacks, side by side. */
   final long[] stackBytes;
 
+  /** What each task leaves on its first stack for its parent. */
+  final long[] resultBytes;
+
   private final AssemblyPlan plan;
   private final long factorTotal;
   private final long workTotal;
@@ -32,7 +35,7 @@ public final class MemoryPlan {
     factorBytes = new long[tasks.count()];
     scratchBytes = new long[tasks.count()];
     stackBytes = new long[2 * tasks.count()];
-    long[] resultBytes = new long[tasks.count()];
+    resultBytes = new long[tasks.count()];
     int[] below = new int[plan.fronts().count()];
     long[] stacked = new long[plan.fronts().count()];
     long total = 0;
@@ -41,7 +44,7 @@ public final class MemoryPlan {
       total += factorBytes[t];
     }
     factorTotal = total;
-    workTotal = highWater(resultBytes);
+    workTotal = highWater();
   }
 
   /** Returns the bytes that a front keeps if it eliminates all the given columns. */
@@ -80,7 +83,7 @@ public final class MemoryPlan {
   }
 
   /** Replays the takes and gives of {@link TaskMemory} on an endless block. */
-  private long highWater(long[] resultBytes) {
+  private long highWater() {
     Tasks tasks = plan.tasks();
     FreeList free = new FreeList(tasks.count());
     free.give(0, Long.MAX_VALUE);

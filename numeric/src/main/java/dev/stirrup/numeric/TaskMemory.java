@@ -45,7 +45,8 @@ final class TaskMemory {
       int child = tasks.children()[p];
       job.workPool.give(job.result[child], job.resultBytes[child]);
     }
-    long kept = align(top[0]);
+    // Keeping less than was planned would cut the pool in ways that the plan has not rehearsed.
+    long kept = Math.max(align(top[0]), job.memoryPlan.resultBytes[task]);
     job.result[task] = base[0];
     job.resultBytes[task] = kept;
     job.workPool.give(base[0] + kept, capacity[0] - kept);

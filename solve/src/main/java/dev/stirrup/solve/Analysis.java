@@ -73,6 +73,7 @@ public final class Analysis {
 
   private static Analysis of(
       SymmetricMatrix matrix, double @Nullable [] values, SolverOptions options) {
+    Objects.requireNonNull(options, "options");
     try (Threads threads = new Threads(options.threads(), options.pool().orElse(null))) {
       return new Analysis(MatrixAccess.pattern(matrix), values, options, threads);
     }
@@ -96,7 +97,7 @@ public final class Analysis {
    * @return whether it has exactly the pattern that was analysed
    */
   public boolean matches(SymmetricMatrix matrix) {
-    return pattern.sameAs(MatrixAccess.pattern(matrix));
+    return pattern.sameAs(MatrixAccess.pattern(Objects.requireNonNull(matrix, "matrix")));
   }
 
   /** {@return the order of the matrix} */

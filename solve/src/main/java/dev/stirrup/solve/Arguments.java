@@ -14,6 +14,14 @@ final class Arguments {
     return value;
   }
 
+  static int inRange(String name, int value, int least, int most) {
+    if (value < least || value > most) {
+      throw new IllegalArgumentException(
+          name + " is " + value + ", outside [" + least + ", " + most + "]");
+    }
+    return value;
+  }
+
   static long atLeast(String name, long value, long least) {
     if (value < least) {
       throw new IllegalArgumentException(name + " is " + value + ", but must be at least " + least);

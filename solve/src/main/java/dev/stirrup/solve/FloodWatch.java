@@ -1,5 +1,7 @@
 package dev.stirrup.solve;
 
+import org.jspecify.annotations.Nullable;
+
 /**
  * Decides when an analysis has gone stale: when the flops that delays add, beyond those of the
  * values it was made for, have summed to the cost of analysing again.
@@ -14,25 +16,29 @@ final class FloodWatch {
   /** What an analysis costs for each entry of the matrix, in flops of a factorization. */
   private static final double ANALYSIS_FLOPS_PER_ENTRY = 5e4;
 
-  private boolean calibrated;
+  /** The values that the analysis saw, until the first factorization. */
+  private double @Nullable [] seen;
+
   private double baseline;
   private double wasted;
 
-  /** Starts on a new analysis; {@code fresh} if the next values are the ones it saw. */
-  void reset(Analysis analysis, boolean fresh) {
-    calibrated = !fresh;
+  /** Starts on a new analysis, made for the given values if they are known. */
+  void reset(Analysis analysis, double @Nullable [] values) {
+    seen = values;
     baseline = analysis.predictedFlops();
     wasted = 0;
   }
 
+  @SuppressWarnings("ReferenceEquality") // An array stands for the values that it holds.
   void observe(Engine engine) {
     long largest = engine.tally.largestFront;
     boolean costly =
         engine.tally.delayed > 0
             && (double) largest * largest * engine.analysis.size() >= LEAST_FLOPS;
     double flops = costly ? engine.factors().flops() : 0;
-    if (!calibrated) {
-      calibrated = true;
+    boolean calibrating = engine.matrix.values() == seen;
+    seen = null;
+    if (calibrating) {
       baseline = Math.max(baseline, flops);
     } else if (flops >= LEAST_FLOPS && flops >= FLOOD * baseline) {
       wasted += flops - baseline;

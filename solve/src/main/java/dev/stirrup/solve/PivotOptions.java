@@ -9,6 +9,10 @@ import org.jspecify.annotations.Nullable;
 /** How pivots are chosen. Immutable. Sizes refer to the scaled matrix S·A·S. */
 public final class PivotOptions {
   private static final double THRESHOLD = 0.01;
+
+  /** Larger finds more rank deficiency, but drops pivots that a backward error of 10⁻¹⁴ needs. */
+  private static final double ZERO_TOLERANCE = 0x1p-44;
+
   private static final PivotOptions DEFAULTS = builder().build();
 
   private final Builder values;
@@ -108,7 +112,7 @@ public final class PivotOptions {
     private PivotMethod method = PivotMethod.BLOCK_A_POSTERIORI;
     private boolean rook;
     private double threshold = THRESHOLD;
-    private double zeroTolerance = 0x1p-48;
+    private double zeroTolerance = ZERO_TOLERANCE;
     private int blockSize = 32;
     private ZeroPivotAction onZeroPivot = ZeroPivotAction.ACCEPT;
     private double perturbation = 0x1p-26;
@@ -165,7 +169,7 @@ public final class PivotOptions {
     /**
      * Sets the size, relative to the largest entry, up to which a column is a zero pivot.
      *
-     * @param zeroTolerance in [0, 1]; 2⁻⁴⁸ by default
+     * @param zeroTolerance in [0, 1]; 2⁻⁴⁴ by default
      * @return this builder
      */
     public Builder zeroTolerance(double zeroTolerance) {

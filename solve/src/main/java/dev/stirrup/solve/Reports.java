@@ -58,12 +58,14 @@ final class Reports {
         state.reanalyses);
   }
 
-  @SuppressWarnings("EnumOrdinal")
   static Optional<Profile> profile(SolverState state) {
-    Engine engine = state.factored();
-    if (!state.options.profile()) {
-      return Optional.empty();
-    }
+    state.factored();
+    return Optional.ofNullable(state.profile);
+  }
+
+  /** Reads the meters of a factorization that has just ended; a solve would clear them. */
+  @SuppressWarnings("EnumOrdinal")
+  static Profile measure(Engine engine) {
     FrontProfile fronts = engine.driver.profile();
     List<Profile.Phase> phases =
         new ArrayList<>(List.of(new Profile.Phase("scale", engine.scaleNanos)));
@@ -96,7 +98,6 @@ final class Reports {
       locks.add(
           new Profile.Lock(lock.name(), lock.acquisitions(), lock.waitNanos(), lock.holdNanos()));
     }
-    return Optional.of(
-        new Profile(phases, sizes, tasks, engine.team.tasksRun(), engine.team.steals(), locks));
+    return new Profile(phases, sizes, tasks, engine.team.tasksRun(), engine.team.steals(), locks);
   }
 }

@@ -301,7 +301,7 @@ public final class SolverOptions {
      * @return this builder
      */
     public Builder threads(int threads) {
-      this.threads = (int) Arguments.inRange("threads", threads, 0, MOST_THREADS);
+      this.threads = Arguments.inRange("threads", threads, 0, MOST_THREADS);
       return this;
     }
 

@@ -38,6 +38,7 @@ final class SolverState {
   int failedColumn = -1;
   long bytesNeeded;
   double threshold;
+  @Nullable Profile profile;
 
   private final FloodWatch floods = new FloodWatch();
   private ScalingOptions scaling;
@@ -45,7 +46,7 @@ final class SolverState {
   private @Nullable EntryMap entryOrder;
   private @Nullable FactorStatus status;
   private boolean shared;
-  private int held;
+  private final int held;
 
   /** Room for values that come without a matrix. */
   private double[] ownValues = {};
@@ -66,21 +67,20 @@ final class SolverState {
 
   /** Takes an analysis that was made elsewhere. */
   void share(Analysis analysis) {
-    adopt(analysis, false);
+    adopt(analysis, null);
     shared = true;
   }
 
-  private Engine adopt(Analysis analysis, boolean fresh) {
+  private Engine adopt(Analysis analysis, double @Nullable [] values) {
     Engine next = new Engine(analysis, options, threads, memory, control);
     invalidateAnalysis();
     engine = next;
-    held = analysis.plan.fronts().held();
-    floods.reset(analysis, fresh);
+    floods.reset(analysis, values);
     return next;
   }
 
   private Engine analyse(Csc pattern, double[] values) {
-    Engine next = adopt(new Analysis(pattern, values, options, threads), true);
+    Engine next = adopt(new Analysis(pattern, values, options, threads), values);
     analyses++;
     return next;
   }
@@ -99,33 +99,37 @@ final class SolverState {
   }
 
   FactorStatus factor(SymmetricMatrix matrix, @Nullable Inertia expected) {
-    checkExpected(expected, Objects.requireNonNull(matrix, "matrix").size());
     control.begin();
+    Objects.requireNonNull(matrix, "matrix");
+    if (expected != null) {
+      Analysis kept = shared && analysed().analysis.matches(matrix) ? analysed().analysis : null;
+      checkExpected(expected, kept == null ? matrix.size() - held : pivots(kept));
+    }
     return factor(engineFor(matrix), MatrixAccess.values(matrix), expected);
   }
 
   private FactorStatus factor(Engine cached, double[] values, @Nullable Inertia expected) {
-    Events.Span event = Events.factor();
-    Engine current =
-        floods.stale(cached.analysis) && mayReanalyse() ? reanalyse(cached, values) : cached;
     status = null;
     failedColumn = -1;
     bytesNeeded = 0;
+    Engine current =
+        floods.stale(cached.analysis) && mayReanalyse() ? reanalyse(cached, values) : cached;
+    Events.Span event = Events.factor();
     FactorStatus result = attempt(current, values, expected);
     status = result;
-    Events.end(event, current.analysis.size(), current.tally.delayed);
+    Events.end(event, current.analysis.size(), result.factored() ? current.tally.delayed : 0);
     return result;
   }
 
   FactorStatus refactor(double[] values, @Nullable Inertia expected) {
-    orderFor(expected).gather(Objects.requireNonNull(values, "values"), ownValues);
     control.begin();
+    orderFor(expected).gather(Objects.requireNonNull(values, "values"), ownValues);
     return factor(analysed(), ownValues, expected);
   }
 
   FactorStatus refactor(MemorySegment values, @Nullable Inertia expected) {
-    orderFor(expected).gather(Objects.requireNonNull(values, "values"), ownValues);
     control.begin();
+    orderFor(expected).gather(Objects.requireNonNull(values, "values"), ownValues);
     return factor(analysed(), ownValues, expected);
   }
 
@@ -133,12 +137,15 @@ final class SolverState {
     if (entryOrder == null) {
       throw new IllegalStateException("no pattern is known: call analyse or factor first");
     }
-    checkExpected(expected, entryOrder.pattern().columns());
+    checkExpected(expected, pivots(analysed().analysis));
     return entryOrder;
   }
 
-  private void checkExpected(@Nullable Inertia expected, int n) {
-    int count = n - held;
+  private static int pivots(Analysis analysis) {
+    return analysis.size() - analysis.plan.fronts().held();
+  }
+
+  private static void checkExpected(@Nullable Inertia expected, int count) {
     if (expected != null
         && (long) expected.positive() + expected.negative() + expected.zero() != count) {
       throw new IllegalArgumentException(
@@ -172,7 +179,7 @@ final class SolverState {
     try {
       control.check();
       current.useScaling(scaling);
-      current.factor(values, threshold);
+      factorWithinLimit(current, values);
     } catch (MemoryLimitException refused) {
       current.release();
       bytesNeeded = Math.max(refused.bytesNeeded(), current.plannedBytes());
@@ -184,6 +191,41 @@ final class SolverState {
       return reason == Abandoned.LATE ? FactorStatus.DEADLINE_PASSED : FactorStatus.CANCELLED;
     }
     return judge(current, expected);
+  }
+
+  /**
+   * Factors. What earlier calls left allocated, and then the helpers, are given up before the limit
+   * counts as passed, so that the status depends on neither.
+   */
+  private void factorWithinLimit(Engine current, double[] values) {
+    if (memory.currentBytes() > 0 && fits(current, values)) {
+      return;
+    }
+    if (current.team.size() == 1) {
+      current.factor(values, threshold);
+    } else if (!fits(current, values)) {
+      current.team.confine(true);
+      try {
+        current.factor(values, threshold);
+      } catch (MemoryLimitException refused) {
+        current.team.confine(false);
+        throw refused;
+      }
+    }
+  }
+
+  /** Factors, or frees everything and returns false if the limit refuses. */
+  private boolean fits(Engine current, double[] values) {
+    try {
+      current.factor(values, threshold);
+      return true;
+    } catch (MemoryLimitException refused) {
+      if (refused.bytesNeeded() <= memory.limit()) {
+        throw refused; // The system's refusal.
+      }
+      current.release();
+      return false;
+    }
   }
 
   private FactorStatus judge(Engine current, @Nullable Inertia expected) {
@@ -200,6 +242,7 @@ final class SolverState {
               : FactorStatus.NOT_QUASI_DEFINITE;
       case COMPLETE -> {
         floods.observe(current);
+        profile = options.profile() ? Reports.measure(current) : null;
         control.finish();
         if (tally.zero > 0) {
           yield FactorStatus.SINGULAR;

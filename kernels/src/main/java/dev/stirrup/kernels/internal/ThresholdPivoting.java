@@ -38,13 +38,18 @@ public final class ThresholdPivoting extends PanelFactorization {
     if (rule.untested) {
       return takeNext();
     }
-    int candidates =
-        forcing && panel.leftovers == Panel.Leftovers.FORCE ? 1 : panel.columns - panel.eliminated;
+    int candidates = panel.columns - panel.eliminated;
+    if (forcing && panel.leftovers == Panel.Leftovers.FORCE) {
+      // Only the column that would be forced is tried, so none is forced untested.
+      candidates = 1;
+      cursor = panel.eliminated;
+    }
     for (int tried = 0; tried < candidates && !panel.overflowed; tried++) {
       if (cursor < panel.eliminated || cursor >= panel.columns) {
         cursor = panel.eliminated;
       }
-      if (attempt(cursor++)) {
+      int column = cursor++;
+      if (attempt(column) || attemptLifted(column)) {
         return !panel.overflowed;
       }
     }
@@ -87,7 +92,7 @@ public final class ThresholdPivoting extends PanelFactorization {
       double other = largest(second);
       if (rule.allows(rule.growth(a, b, c, largest(first), other))
           && !(partial && rule.needsLift(a, b, c))) {
-        liftAndCommit(column, mate, a, b, c);
+        liftAndCommit(column, mate, a, b, c, rule.staticFloor);
         return true;
       }
       Raw.putDouble(second + 8L * column, b);
@@ -111,22 +116,39 @@ public final class ThresholdPivoting extends PanelFactorization {
       commit(column, loaded, a);
       return true;
     }
-    if (partial) {
+    if (partial || !rule.isZero(a, largest)) {
       return false;
     }
+    double floor = rule.staticFloor > 0 ? rule.staticFloor : rule.zeroFloor;
+    commitChanged(column, loaded, a, floor == 0 ? 0 : PivotRule.lift(a, floor));
+    return true;
+  }
+
+  /**
+   * Tries a column at the static floor. That changes the matrix, so pairs have their turn first.
+   */
+  private boolean attemptLifted(int column) {
+    if (rule.staticFloor == 0 || partial || panel.overflowed) {
+      return false;
+    }
+    double a = load(column, first);
     double pivot = PivotRule.lift(a, rule.staticFloor);
-    if (rule.isZero(pivot, largest)) {
-      pivot = rule.zeroFloor == 0 ? 0 : PivotRule.lift(a, rule.zeroFloor);
-    } else if (!rule.accepts(pivot, largest)) {
+    if (!rule.accepts(pivot, largest(first))) {
       return false;
     }
+    commitChanged(column, first, a, pivot);
+    return true;
+  }
+
+  private void commitChanged(int column, long loaded, double a, double pivot) {
     panel.perturbed += pivot != 0 && pivot != a ? 1 : 0;
     commit(column, loaded, pivot);
-    return true;
   }
 
   /** Eliminates a column that failed, alone or with its partner, whichever makes L smaller. */
   private void force(int column) {
+    boolean finishing = panel.leftovers == Panel.Leftovers.FINISH;
+    double least = Math.max(rule.staticFloor, finishing ? 0 : rule.forcedFloor);
     double a = load(column, first);
     double alone = largest(first) / Math.abs(a);
     int mate = partner(first);
@@ -135,34 +157,32 @@ public final class ThresholdPivoting extends PanelFactorization {
       double c = load(mate, second);
       take(second, column);
       if (rule.growth(a, b, c, largest(first), largest(second)) < alone) {
-        liftAndCommit(column, mate, a, b, c);
+        liftAndCommit(column, mate, a, b, c, least);
         return;
       }
       Raw.putDouble(first + 8L * mate, b);
     }
-    double pivot = PivotRule.lift(a, rule.staticFloor);
-    boolean finishing = panel.leftovers == Panel.Leftovers.FINISH;
-    if (!finishing) {
-      pivot = PivotRule.lift(pivot, rule.forcedFloor);
-    }
+    double pivot = PivotRule.lift(a, least);
     if (Math.abs(pivot) <= rule.zero) {
       double floor = finishing ? rule.zeroFloor : rule.lastResort;
       pivot = floor == 0 ? 0 : PivotRule.lift(a, floor);
     }
-    panel.perturbed += pivot != 0 && pivot != a ? 1 : 0;
-    commit(column, first, pivot);
+    commitChanged(column, first, a, pivot);
   }
 
-  /** Commits a 2×2 pivot, with its eigenvalues lifted to the static floor along their vectors. */
-  private void liftAndCommit(int column, int mate, double a, double b, double c) {
-    if (!rule.needsLift(a, b, c)) {
+  /** Commits a 2×2 pivot, with its eigenvalues lifted to a floor along their vectors. */
+  private void liftAndCommit(int column, int mate, double a, double b, double c, double floor) {
+    if (floor == 0 || Math.abs(TwoByTwo.smallerEigenvalue(a, b, c)) >= floor) {
       commitPair(column, mate, a, b, c);
       return;
     }
     double large = TwoByTwo.largerEigenvalue(a, b, c);
     double small = TwoByTwo.smallerEigenvalue(a, b, c);
-    double liftedLarge = PivotRule.lift(large, rule.staticFloor);
-    double liftedSmall = PivotRule.lift(small, rule.staticFloor);
+    if (!finite(large, 0)) {
+      return;
+    }
+    double liftedLarge = PivotRule.lift(large, floor);
+    double liftedSmall = PivotRule.lift(small, floor);
     // (D - small·I) / (large - small) projects on the larger eigenvalue's vector.
     double ratio = liftedLarge == liftedSmall ? 0 : (liftedLarge - liftedSmall) / (large - small);
     panel.perturbed += liftedLarge == large ? 1 : 2;

@@ -47,18 +47,21 @@ public final class TwoByTwo {
     return a + c < 0 ? 1 + sign : 0;
   }
 
-  /** Returns the eigenvalue of larger magnitude. */
+  /** Returns the eigenvalue of larger magnitude, which may overflow. */
   public static double largerEigenvalue(double a, double b, double c) {
     double scale = scale(a, b, c);
-    double mean = (a * scale + c * scale) / 2;
-    double half = (a * scale - c * scale) / 2;
-    double radius = Math.sqrt(half * half + (b * scale) * (b * scale));
-    return (mean + Math.copySign(radius, mean)) / scale;
+    return scaledLarger(a * scale, b * scale, c * scale) / scale;
+  }
+
+  private static double scaledLarger(double a, double b, double c) {
+    double mean = (a + c) / 2;
+    double half = (a - c) / 2;
+    return mean + Math.copySign(Math.sqrt(half * half + b * b), mean);
   }
 
   /** Returns the eigenvalue of smaller magnitude. */
   public static double smallerEigenvalue(double a, double b, double c) {
     double scale = scale(a, b, c);
-    return determinant(a, b, c, scale) / (largerEigenvalue(a, b, c) * scale);
+    return determinant(a, b, c, scale) / scaledLarger(a * scale, b * scale, c * scale);
   }
 }

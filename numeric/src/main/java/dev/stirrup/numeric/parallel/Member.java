@@ -92,7 +92,12 @@ public final class Member extends Lane {
     job = loop;
     finished.set(0);
     ticket.set((long) pieces << 32);
-    team.invite();
+    try {
+      team.invite();
+    } catch (RuntimeException | Error failure) {
+      // The loop is open, and must be drained: a later run would execute its leftover pieces.
+      team.fail(failure);
+    }
     while (runPiece(this)) {
       tasks++;
     }

@@ -17,6 +17,10 @@ final class Schedule {
   private final int[] waitingFor;
   private final int[] releasedBy;
   private boolean upward;
+
+  /** How many words of {@link #ready}, from the end that is served first, are known to be 0. */
+  private int emptyWords;
+
   private volatile int readyCount;
 
   /** Tasks that are ready or running. */
@@ -32,6 +36,7 @@ final class Schedule {
   void begin(boolean childrenFirst) {
     upward = childrenFirst;
     Arrays.fill(ready, 0);
+    emptyWords = ready.length;
     readyCount = 0;
     open = 0;
     for (int t = 0; t < tasks.count(); t++) {
@@ -62,8 +67,8 @@ final class Schedule {
     }
     lock.lock();
     try {
-      for (int i = 0; readyCount > 0; i++) {
-        int word = upward ? i : ready.length - 1 - i;
+      for (; readyCount > 0; emptyWords++) {
+        int word = fromServedEnd(emptyWords);
         if (ready[word] != 0) {
           long bit = upward ? Long.lowestOneBit(ready[word]) : Long.highestOneBit(ready[word]);
           ready[word] ^= bit;
@@ -75,6 +80,10 @@ final class Schedule {
     } finally {
       lock.unlock();
     }
+  }
+
+  private int fromServedEnd(int word) {
+    return upward ? word : ready.length - 1 - word;
   }
 
   /** Ends a task. Whatever waits for one that failed never starts. */
@@ -100,6 +109,7 @@ final class Schedule {
       "NonAtomicVolatileUpdate") // Written under the lock, or before any helper joins.
   private void release(int task, int member) {
     ready[task >> 6] |= 1L << task;
+    emptyWords = Math.min(emptyWords, fromServedEnd(task >> 6));
     releasedBy[task] = member;
     open++;
     readyCount++;

@@ -60,6 +60,7 @@ public final class Team {
   private Body body = (_, _) -> true;
   private boolean shared;
   private boolean timed;
+  private boolean confined;
 
   /** Makes a team that takes its members' scratch from the given memory. */
   public Team(Tasks tasks, Threads threads, Blocks memory) {
@@ -75,12 +76,17 @@ public final class Team {
 
   /** Returns the most members that a run can have. */
   public int size() {
-    return members.length;
+    return confined ? 1 : members.length;
+  }
+
+  /** Sets whether later runs stay on the caller's thread, where they need the least memory. */
+  public void confine(boolean alone) {
+    confined = alone;
   }
 
   /** Makes sure of the scratch for a run. */
   public void reserve(boolean parallel) {
-    scratch.reserve((parallel ? members.length : 1) * Lane.SCRATCH_BYTES);
+    scratch.reserve((parallel ? size() : 1) * Lane.SCRATCH_BYTES);
   }
 
   /** Frees the scratch; the team can be used again. */
@@ -91,7 +97,7 @@ public final class Team {
   /** Sets up the next runs, and clears the telemetry. */
   public void prepare(Kernels kernels, boolean parallel, boolean telemetry) {
     reserve(parallel);
-    shared = parallel && members.length > 1;
+    shared = parallel && size() > 1;
     timed = telemetry;
     schedule.lock.begin(shared, telemetry);
     seats.begin(shared, telemetry);
@@ -189,8 +195,9 @@ public final class Team {
     if (seen < members.length - 1 && invited.compareAndSet(seen, seen + 1)) {
       try {
         threads.pool().execute(helper);
-      } catch (RejectedExecutionException shutDown) {
-        // The invitation stays counted, so a dead pool is not asked over and over.
+      } catch (RejectedExecutionException | OutOfMemoryError refused) {
+        // The pool is shut down or cannot start a thread. The invitation stays counted, so it is
+        // not asked over and over.
         return;
       }
     }
