@@ -16,4 +16,28 @@
       <version>${project.version}</version>
     </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>default-test</id>
+            <configuration><excludedGroups>unchecked</excludedGroups></configuration>
+          </execution>
+          <!-- The checked mode allocates and is slow, so some tests run without it. -->
+          <execution>
+            <id>unchecked</id>
+            <goals><goal>test</goal></goals>
+            <configuration>
+              <argLine>${test.jvm.flags} -Dstirrup.checked=false</argLine>
+              <groups>unchecked</groups>
+              <reportNameSuffix>unchecked</reportNameSuffix>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
 </project>

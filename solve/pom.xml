@@ -32,6 +32,22 @@
             <examples>${project.basedir}/../examples</examples>
           </systemPropertyVariables>
         </configuration>
+        <executions>
+          <execution>
+            <id>default-test</id>
+            <configuration><excludedGroups>unchecked</excludedGroups></configuration>
+          </execution>
+          <!-- The checked mode allocates and is slow, so some tests run without it. -->
+          <execution>
+            <id>unchecked</id>
+            <goals><goal>test</goal></goals>
+            <configuration>
+              <argLine>${test.jvm.flags} -Dstirrup.checked=false</argLine>
+              <groups>unchecked,both</groups>
+              <reportNameSuffix>unchecked</reportNameSuffix>
+            </configuration>
+          </execution>
+        </executions>
       </plugin>
     </plugins>
   </build>
