@@ -59,7 +59,7 @@
             <stirrup.version>${project.version}</stirrup.version>
             <stirrup.repository>${settings.localRepository}</stirrup.repository>
             <public.packages>${public.packages}</public.packages>
-            <api.baseline>${api.baseline}</api.baseline>
+            <stirrup.baseline>${api.baseline}</stirrup.baseline>
           </systemPropertyVariables>
         </configuration>
       </plugin>

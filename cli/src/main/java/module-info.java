@@ -3,6 +3,7 @@
 module dev.stirrup.cli {
   requires static org.jspecify;
   requires java.desktop;
+  requires java.management;
   requires com.google.gson;
   requires info.picocli;
   requires dev.stirrup.lu;

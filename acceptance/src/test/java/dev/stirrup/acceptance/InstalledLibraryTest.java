@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.jar.JarFile;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -22,6 +23,15 @@ class InstalledLibraryTest {
   private static final String HINT = "Using scalar kernels";
 
   @TempDir Path folder;
+  private final List<Path> links = new ArrayList<>();
+
+  /** JUnit would warn about each. */
+  @AfterEach
+  void removeLinks() throws IOException {
+    for (Path link : links) {
+      Files.delete(link);
+    }
+  }
 
   @Test
   void aSeparateProjectGetsTheSameBitsOnEitherPathWithAndWithoutFlags() throws Exception {
@@ -116,7 +126,7 @@ class InstalledLibraryTest {
     Path repository = Files.createDirectory(folder.resolve("repository"));
     try (Stream<Path> groups = Files.list(Path.of(System.getProperty("stirrup.repository")))) {
       for (Path group : groups.filter(path -> !path.endsWith("dev")).toList()) {
-        Files.createSymbolicLink(repository.resolve(group.getFileName()), group);
+        links.add(Files.createSymbolicLink(repository.resolve(group.getFileName()), group));
       }
     }
     Project.copy(Project.ROOT.resolve("pom.xml"), place(repository, "parent", ".pom"));

@@ -62,6 +62,10 @@ class LauncherTest {
         new Child.Result(2, "", "stirrup: absent: no such file or folder\n"),
         Child.run(folder, launcher, "solve", "absent"));
 
+    String accents =
+        "cp 'a b.mtx' $'\\303\\251' && LANG=xx_XX LC_ALL= sh \"$0\" solve $'\\303\\251' --json; rm $'\\303\\251'";
+    assertSolved(Child.run(folder, "bash", "-c", accents, launcher));
+
     String loaded = withFlags("-Xlog:class+load", launcher, "info").succeeded().out();
     assertTrue(loaded.contains("picocli.CommandLine source: shared objects file"), "no archive");
 

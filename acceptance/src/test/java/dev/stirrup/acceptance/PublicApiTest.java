@@ -27,7 +27,7 @@ class PublicApiTest {
 
   @Test
   void whatTheBaselineOfferedStillWorks() throws Exception {
-    String commit = System.getProperty("api.baseline", "");
+    String commit = System.getProperty("stirrup.baseline", "");
     assumeFalse(commit.isBlank(), "api.baseline names no commit");
     assertEquals("", breaks(build(commit), Project.libraryJars()));
   }

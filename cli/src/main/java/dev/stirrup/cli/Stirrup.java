@@ -44,6 +44,7 @@ final class Stirrup implements Callable<Integer> {
   @Option(
       names = {"-V", "--version"},
       versionHelp = true,
+      scope = ScopeType.INHERIT,
       description = "Show the version.")
   boolean version;
 

@@ -1,13 +1,16 @@
 package dev.stirrup.cli;
 
+import java.lang.management.CompilationMXBean;
+import java.lang.management.ManagementFactory;
 import java.util.Arrays;
 
 /** Times phases, in seconds. */
 final class Stopwatch {
-  /** The warm-up ends at whichever comes first: enough calls for the compiler, or this long. */
-  private static final double WARM_UP_SECONDS = 1.5;
+  /** A warm-up ends once the compiler has finished nothing for this long. */
+  private static final double QUIET_SECONDS = 0.4;
 
-  private static final int WARM_UP_CALLS = 20_000;
+  /** It also ends after this long, which trades patience against the last few compilations. */
+  private static final double MOST_WARM_UP_SECONDS = 4;
 
   private long start = System.nanoTime();
 
@@ -21,17 +24,30 @@ final class Stopwatch {
   /** Warms some work up, and returns the median time of that many more runs. */
   static double median(int runs, Runnable work) {
     double[] seconds = new double[runs];
+    warmUp(work);
     var watch = new Stopwatch();
-    double warming = 0;
-    for (int call = 0; call < WARM_UP_CALLS && warming < WARM_UP_SECONDS; call++) {
-      work.run();
-      warming += watch.lap();
-    }
     for (int run = 0; run < runs; run++) {
       work.run();
       seconds[run] = watch.lap();
     }
     Arrays.sort(seconds);
     return (seconds[(runs - 1) / 2] + seconds[runs / 2]) / 2;
+  }
+
+  private static void warmUp(Runnable work) {
+    CompilationMXBean compiler = ManagementFactory.getCompilationMXBean();
+    var watch = new Stopwatch();
+    long compiled = -1;
+    double elapsed = 0;
+    double lastCompiled = 0;
+    while (elapsed - lastCompiled < QUIET_SECONDS && elapsed < MOST_WARM_UP_SECONDS) {
+      work.run();
+      elapsed += watch.lap();
+      long total = compiler == null ? 0 : compiler.getTotalCompilationTime();
+      if (total != compiled) {
+        compiled = total;
+        lastCompiled = elapsed;
+      }
+    }
   }
 }
