@@ -11,8 +11,10 @@ import dev.stirrup.matrix.io.MatrixFiles;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Random;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Tag;
@@ -44,6 +46,33 @@ class CorpusTest {
   @Tag("unchecked")
   void mediumSystems() throws IOException {
     solveAll("medium/");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"small/", "medium/go-net", "medium/c-25", "medium/cvxqp3_m"})
+  @Tag("unchecked")
+  void cyclesOnChangingValuesAllocateNothing(String prefix) throws IOException {
+    for (String[] reference : rows("reference.tsv", prefix)) {
+      SymmetricMatrix a = MatrixFiles.readSymmetric(Path.of(CORPUS, reference[0] + ".mtx.gz"));
+      SparseMatrix lower = a.lowerTriangle();
+      double[] first = lower.values();
+      Random random = new Random(1);
+      double[] second = Arrays.stream(first).map(v -> v * random.nextDouble(0.9, 1.1)).toArray();
+      double[] b = random.doubles(a.size()).toArray();
+      double[] x = new double[a.size()];
+      Refinement refinement = new Refinement();
+      try (Solver solver = new Solver(SolverOptions.builder().threads(1).build())) {
+        solver.warmUp(
+            SymmetricMatrix.fromCsc(a.size(), lower.columnStarts(), lower.rowIndices(), first),
+            Duration.ZERO);
+        SteadyStateTest.assertNoGarbage(
+            solver,
+            () -> {
+              assertTrue(solver.refactor(first).factored() && solver.refactor(second).factored());
+              solver.solve(b, x, refinement);
+            });
+      }
+    }
   }
 
   @Test

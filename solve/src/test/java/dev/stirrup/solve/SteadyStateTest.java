@@ -45,7 +45,7 @@ class SteadyStateTest {
     return least;
   }
 
-  private static void assertNoGarbage(Solver solver, Runnable cycle) {
+  static void assertNoGarbage(Solver solver, Runnable cycle) {
     Runnable round =
         () -> {
           for (int i = 0; i < 3; i++) {

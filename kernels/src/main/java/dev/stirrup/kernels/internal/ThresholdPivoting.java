@@ -1,17 +1,23 @@
 package dev.stirrup.kernels.internal;
 
 import dev.stirrup.memory.Raw;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Threshold partial pivoting (Duff and Reid 1983). Columns are tried in a circle, each alone, then
  * with its largest fully summed neighbour, until a whole round fails.
  */
 public final class ThresholdPivoting extends PanelFactorization {
+  /** Columns tried between polls: a long run of failures reaches no update that would poll. */
+  private static final int POLL_INTERVAL = 32;
+
   private final PivotRule rule;
 
   /** Whether only part of each column is visible, so that no pivot may be called small. */
   private final boolean partial;
 
+  private @Nullable Lane polled;
+  private int attempts;
   private int cursor;
 
   /**
@@ -29,6 +35,8 @@ public final class ThresholdPivoting extends PanelFactorization {
   @Override
   public void prepare(Lane lane, long scratch) {
     super.prepare(lane, scratch);
+    polled = lane;
+    attempts = 0;
     cursor = 0;
     forcing = false;
   }
@@ -47,6 +55,9 @@ public final class ThresholdPivoting extends PanelFactorization {
     for (int tried = 0; tried < candidates && !panel.overflowed; tried++) {
       if (cursor < panel.eliminated || cursor >= panel.columns) {
         cursor = panel.eliminated;
+      }
+      if (++attempts % POLL_INTERVAL == 0 && polled != null && !partial) {
+        polled.poll();
       }
       int column = cursor++;
       if (attempt(column) || attemptLifted(column)) {

@@ -2,6 +2,7 @@ package dev.stirrup.kernels.internal;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.stirrup.kernels.Arithmetic;
@@ -72,6 +73,28 @@ class PivotingTest {
       assertEquals(5, panel.eliminated);
       assertEquals(0, Raw.getInt(panel.index + 4 * 5));
       assertRebuilds(panel, a, 100);
+    }
+  }
+
+  @Test
+  void aRunOfFailingColumnsCanBeStopped() {
+    try (Blocks memory = new Blocks()) {
+      Block a = Block.packed(memory, 101, 100, new Random(1));
+      for (int j = 0; j < 100; j++) {
+        for (int i = j; i < 100; i++) {
+          a.set(i, j, 0);
+        }
+      }
+      Lane stopping =
+          new Lane(Kernels.scalar(Arithmetic.UNFUSED)) {
+            @Override
+            public void poll() {
+              throw new IllegalStateException();
+            }
+          };
+      var pivoting = new ThresholdPivoting(begin(memory, a, 101, 100), new PivotRule(), false);
+      long scratch = memory.allocate(PanelFactorization.scratchBytes(101, 100));
+      assertThrows(IllegalStateException.class, () -> pivoting.factor(stopping, 8, scratch));
     }
   }
 
