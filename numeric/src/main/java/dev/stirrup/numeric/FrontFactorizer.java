@@ -9,6 +9,7 @@ import dev.stirrup.kernels.internal.SchurUpdate;
 import dev.stirrup.kernels.internal.ThresholdPivoting;
 import dev.stirrup.memory.Raw;
 import dev.stirrup.symbolic.assembly.CostModel;
+import dev.stirrup.symbolic.assembly.Tasks;
 
 /**
  * Factors one front after another on one thread.
@@ -24,6 +25,14 @@ final class FrontFactorizer {
   /** Pivots that partial pivoting takes before blocks are tried again. */
   private static final int FIRST_TURN = 64;
 
+  /** A task's budget for delays grows by this share of all work, and by a millisecond's worth. */
+  private static final double FLOOD_SHARE = 1.0 / 16;
+
+  private static final double LEAST_FLOOD = 2e7;
+
+  /** The work of moving, trying and failing an entry of a delayed column. */
+  private static final double FAILED_ENTRY = 200;
+
   final TaskMemory memory;
   final FrontRecorder recorder;
   final FrontProfile profile = new FrontProfile();
@@ -38,6 +47,7 @@ final class FrontFactorizer {
   private final APosterioriPivoting aPosteriori;
   private final SchurUpdate update = new SchurUpdate();
   private final Clear clear = new Clear();
+  private double floodBudget;
 
   FrontFactorizer(Job job) {
     this.job = job;
@@ -65,6 +75,15 @@ final class FrontFactorizer {
     return Math.max(TinyFronts.SCRATCH_BYTES, Panel.scratchBytes(rows, columns) + work);
   }
 
+  /** Starts a task. */
+  void begin(int task) {
+    memory.begin(task);
+    Tasks tasks = job.plan.tasks();
+    floodBudget =
+        job.settings.floodFactor
+            * (tasks.ownWork()[task] + FLOOD_SHARE * tasks.work() + LEAST_FLOOD);
+  }
+
   /** Factors a front whose children are done, and returns false if the factorization must end. */
   boolean factor(Lane lane, int front) {
     int received = assembly.received(front);
@@ -77,6 +96,9 @@ final class FrontFactorizer {
 
   private boolean factorBlocked(Lane lane, int front, int received, int rows, int columns) {
     lane.poll();
+    if (received > 0 && !affords(front, received, rows, columns)) {
+      return false;
+    }
     long address = Panel.align(memory.factorRoom(MemoryPlan.keptBytes(rows, columns)));
     long scratch = memory.scratch(scratchBytes(rows, columns));
     long work = scratch + Panel.scratchBytes(rows, columns);
@@ -95,6 +117,16 @@ final class FrontFactorizer {
     contribute(lane, front, received, work);
     int done = panel.eliminated;
     recorder.finish(front, rows, columns, done, address, panel.at(done, done), panel.index);
+    return true;
+  }
+
+  /** Charges a front that received delays to the task, and fails it if the budget is spent. */
+  private boolean affords(int front, int received, int rows, int columns) {
+    floodBudget -= FAILED_ENTRY * rows * received;
+    if (CostModel.flops(rows, columns) > floodBudget) {
+      recorder.tally.fail(front, Outcome.FLOODED, -1);
+      return false;
+    }
     return true;
   }
 

@@ -148,7 +148,7 @@ public final class Multifrontal {
     @Override
     public boolean run(int task, Member member) {
       FrontFactorizer worker = workers[member.id()];
-      worker.memory.begin(task);
+      worker.begin(task);
       boolean watched = profiled || control.wantsProgress();
       if (!(watched ? runWatched(task, worker, member) : runPlain(task, worker, member))) {
         return false;

@@ -9,5 +9,7 @@ public enum Outcome {
   /** A pivot was zero, and that was not allowed. */
   ZERO_PIVOT,
   /** A pivot did not have the sign that was promised. */
-  WRONG_SIGN
+  WRONG_SIGN,
+  /** Delays made a task cost more than its budget. */
+  FLOODED
 }

@@ -23,6 +23,9 @@ public final class Settings {
   /** A front stops delaying once more than this share of its pivots came as delays. */
   public double delayedShareLimit = Double.POSITIVE_INFINITY;
 
+  /** How many times its planned work a task may spend on fronts that receive delays. */
+  public double floodFactor = Double.POSITIVE_INFINITY;
+
   /** Whether a zero pivot ends the factorization. */
   public boolean failOnZero;
 

@@ -25,6 +25,9 @@ final class Engine {
   /** A solve costs about this many flops of the factorization's kind for each entry of L. */
   private static final double SOLVE_WORK_PER_ENTRY = 40;
 
+  /** Delays that multiply the planned work by this are a flood; less abandons more good runs. */
+  private static final double FLOOD = 6;
+
   final Analysis analysis;
   final FactoredMatrix matrix;
   final Multifrontal driver;
@@ -133,22 +136,32 @@ final class Engine {
   /**
    * Scales and factors. If pivots come out zero it tries a stronger scaling, where the policy has
    * one, and keeps the result with fewer.
+   *
+   * <p>A flood of delays can turn milliseconds into hours, so it is cut off at a budget and the
+   * other kind of scaling is tried. If that floods too, the budget is raised.
+   *
+   * @param patience the work from which it ends with {@link Outcome#FLOODED} instead
    */
-  void factor(double[] values, double threshold) {
+  void factor(double[] values, double threshold, double patience) {
     matrix.setValues(values);
     // Only fronts that are not tiny gain enough from the vector kernels to compile them for.
     boolean blocked = Math.max(tally.largestFront, analysis.plan.largestFront()) > CostModel.TINY;
     kernels = choice.forWork(analysis.plan.flops(), blocked ? factorizations : 0);
     parallel = passesGate(analysis.plan.tasks().work());
     factorizations++;
-    long start = options.profile() ? System.nanoTime() : 0;
-    scaler.scale(values, matrix.scale);
-    scaleNanos = options.profile() ? System.nanoTime() - start : 0;
-    factorScaled(threshold);
+    double budget = FLOOD;
+    while (!factorWithin(budget, threshold, patience)) {
+      if (budget * analysis.plan.tasks().work() >= patience) {
+        return;
+      }
+      budget *= FLOOD;
+    }
     int zeros = zeroPivots();
     if (zeros > 0 && scaler.retry(values, matrix.scale)) {
       factorScaled(threshold);
-      if (zeroPivots() > zeros || tally.outcome == Outcome.OVERFLOW) {
+      if (zeroPivots() > zeros
+          || tally.outcome == Outcome.OVERFLOW
+          || tally.outcome == Outcome.FLOODED) {
         scaler.revert(matrix.scale);
         factorScaled(threshold);
       }
@@ -157,6 +170,23 @@ final class Engine {
       policy.observe(tally.delayed);
       prepareSolves(solves.substitution, true);
     }
+  }
+
+  private boolean factorWithin(double budget, double threshold, double patience) {
+    boolean hasChoice =
+        patience < Double.POSITIVE_INFINITY || scaling.method() == ScalingMethod.AUTO;
+    policy.settings.floodFactor = hasChoice ? budget : Double.POSITIVE_INFINITY;
+    long start = options.profile() ? System.nanoTime() : 0;
+    scaler.scale(matrix.values(), matrix.scale);
+    scaleNanos = options.profile() ? System.nanoTime() - start : 0;
+    factorScaled(threshold);
+    if (tally.outcome == Outcome.FLOODED && scaler.alternative(matrix.values(), matrix.scale)) {
+      factorScaled(threshold);
+      if (tally.outcome == Outcome.FLOODED) {
+        scaler.revert(matrix.scale);
+      }
+    }
+    return tally.outcome != Outcome.FLOODED;
   }
 
   private int zeroPivots() {

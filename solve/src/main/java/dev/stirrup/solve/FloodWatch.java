@@ -30,13 +30,17 @@ final class FloodWatch {
   }
 
   @SuppressWarnings("ReferenceEquality") // An array stands for the values that it holds.
+  boolean hasSeen(double[] values) {
+    return values == seen;
+  }
+
   void observe(Engine engine) {
     long largest = engine.tally.largestFront;
     boolean costly =
         engine.tally.delayed > 0
             && (double) largest * largest * engine.analysis.size() >= LEAST_FLOPS;
     double flops = costly ? engine.factors().flops() : 0;
-    boolean calibrating = engine.matrix.values() == seen;
+    boolean calibrating = hasSeen(engine.matrix.values());
     seen = null;
     if (calibrating) {
       baseline = Math.max(baseline, flops);
@@ -46,6 +50,10 @@ final class FloodWatch {
   }
 
   boolean stale(Analysis analysis) {
-    return wasted > ANALYSIS_FLOPS_PER_ENTRY * analysis.pattern.entries();
+    return wasted > analysisCost(analysis);
+  }
+
+  static double analysisCost(Analysis analysis) {
+    return ANALYSIS_FLOPS_PER_ENTRY * analysis.pattern.entries();
   }
 }

@@ -9,6 +9,7 @@ import dev.stirrup.matrix.internal.MatrixAccess;
 import dev.stirrup.memory.Blocks;
 import dev.stirrup.memory.MemoryLimitException;
 import dev.stirrup.numeric.Control;
+import dev.stirrup.numeric.Outcome;
 import dev.stirrup.numeric.Tally;
 import dev.stirrup.numeric.parallel.Abandoned;
 import dev.stirrup.numeric.parallel.Threads;
@@ -117,7 +118,7 @@ final class SolverState {
     Events.Span event = Events.factor();
     FactorStatus result = attempt(current, values, expected);
     status = result;
-    Events.end(event, current.analysis.size(), result.factored() ? current.tally.delayed : 0);
+    Events.end(event, current.analysis.size(), result.factored() ? analysed().tally.delayed : 0);
     return result;
   }
 
@@ -162,6 +163,13 @@ final class SolverState {
     return options.reanalyse() && !options.strict() && !shared && seesValues;
   }
 
+  /** Returns the work that a flood may cost before a new analysis is the better bet. */
+  private double patience(Engine current, double[] values) {
+    return mayReanalyse() && !floods.hasSeen(values)
+        ? FloodWatch.analysisCost(current.analysis)
+        : Double.POSITIVE_INFINITY;
+  }
+
   private Engine reanalyse(Engine stale, double[] values) {
     EntryMap order = entryOrder;
     Engine next = analyse(stale.analysis.pattern, values);
@@ -190,6 +198,9 @@ final class SolverState {
       }
       return reason == Abandoned.LATE ? FactorStatus.DEADLINE_PASSED : FactorStatus.CANCELLED;
     }
+    if (current.tally.outcome == Outcome.FLOODED) {
+      return attempt(reanalyse(current, values), values, expected);
+    }
     return judge(current, expected);
   }
 
@@ -202,11 +213,11 @@ final class SolverState {
       return;
     }
     if (current.team.size() == 1) {
-      current.factor(values, threshold);
+      current.factor(values, threshold, patience(current, values));
     } else if (!fits(current, values)) {
       current.team.confine(true);
       try {
-        current.factor(values, threshold);
+        current.factor(values, threshold, patience(current, values));
       } catch (MemoryLimitException refused) {
         current.team.confine(false);
         throw refused;
@@ -217,7 +228,7 @@ final class SolverState {
   /** Factors, or frees everything and returns false if the limit refuses. */
   private boolean fits(Engine current, double[] values) {
     try {
-      current.factor(values, threshold);
+      current.factor(values, threshold, patience(current, values));
       return true;
     } catch (MemoryLimitException refused) {
       if (refused.bytesNeeded() <= memory.limit()) {
@@ -234,6 +245,7 @@ final class SolverState {
       failedColumn = current.analysis.plan.fronts().permutation()[tally.failedVariable];
     }
     return switch (tally.outcome) {
+      case FLOODED -> throw new IllegalStateException("a flood has no status");
       case OVERFLOW -> FactorStatus.OVERFLOW;
       case ZERO_PIVOT -> FactorStatus.ZERO_PIVOT;
       case WRONG_SIGN ->

@@ -144,9 +144,29 @@ public final class Scaler {
     return size >= 0;
   }
 
+  /**
+   * Replaces the scaling from {@link #scale} by one of the other kind, after a flood of delays: an
+   * equilibration from scratch, or MC64 if that is what it was. {@link #revert} undoes it.
+   *
+   * @return false, with {@code scale} unchanged, if the policy has nothing else to offer
+   */
+  public boolean alternative(double[] values, double[] scale) {
+    if (!mayRetry || outcome == Outcome.EQUILIBRATED || outcome == Outcome.TOO_SPREAD) {
+      return retry(values, scale);
+    }
+    mayRetry = false;
+    System.arraycopy(scale, 0, previous, 0, n);
+    ruiz.equilibrate(values, scale);
+    retries++;
+    previousOutcome = outcome;
+    outcome = Outcome.FLOODED;
+    keep(scale);
+    return true;
+  }
+
   /** Restores the scaling that the latest successful {@link #retry} replaced. */
   public void revert(double[] scale) {
-    if (outcome != Outcome.RETRIED) {
+    if (outcome != Outcome.RETRIED && outcome != Outcome.FLOODED) {
       throw new IllegalStateException("no retry to revert");
     }
     System.arraycopy(previous, 0, scale, 0, n);
@@ -272,6 +292,7 @@ public final class Scaler {
     EQUILIBRATED(ScalingMethod.RUIZ, "the analysis saw no values, and equilibration suffices"),
     CROWDED(ScalingMethod.MC64, "equilibration leaves many rows depending on a few long ones"),
     TOO_SPREAD(ScalingMethod.RUIZ, "the factors from the matching spread too far"),
+    FLOODED(ScalingMethod.RUIZ, "the first scaling led to a flood of delays"),
     RETRIED(ScalingMethod.MC64, "the first scaling left zero pivots");
 
     final ScalingMethod applied;

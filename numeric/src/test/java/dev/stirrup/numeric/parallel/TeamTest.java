@@ -46,7 +46,7 @@ class TeamTest {
     Arrays.setAll(
         childStart, t -> (int) Arrays.stream(children).filter(c -> parent[c] < t).count());
     int[] start = IntStream.rangeClosed(0, TASKS).toArray();
-    return new Tasks(TASKS, start, parent, childStart, children, start, 0);
+    return new Tasks(TASKS, start, parent, childStart, children, start, new double[TASKS], 0);
   }
 
   private void prepare(boolean telemetry) {

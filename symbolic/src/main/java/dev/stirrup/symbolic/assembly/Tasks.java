@@ -16,7 +16,8 @@ import java.util.Arrays;
  * @param childStart the children of t are at {@code childStart[t]} to {@code childStart[t + 1] - 1}
  * @param children the lists of children, ascending
  * @param ofFront the task of each front
- * @param work the cost of all fronts by {@link CostModel#work}
+ * @param ownWork the cost of each task's fronts by {@link CostModel#work}
+ * @param work the cost of all fronts
  */
 public record Tasks(
     int count,
@@ -25,6 +26,7 @@ public record Tasks(
     int[] childStart,
     int[] children,
     int[] ofFront,
+    double[] ownWork,
     double work) {
   /** By default a small subtree has at most this share of the work; smaller balances better. */
   private static final double SHARE = 1.0 / 128;
@@ -111,6 +113,10 @@ public record Tasks(
         children[next[parent[t]]++] = t;
       }
     }
-    return new Tasks(count, start, parent, childStart, children, ofFront, work);
+    double[] ownWork = new double[count];
+    for (int s = 0; s < fronts.count(); s++) {
+      ownWork[ofFront[s]] += CostModel.work(fronts.rows()[s], fronts.pivots(s));
+    }
+    return new Tasks(count, start, parent, childStart, children, ofFront, ownWork, work);
   }
 }
