@@ -8,6 +8,7 @@ import dev.stirrup.memory.Raw;
  */
 final class KernelDrill implements AutoCloseable {
   private static final int ROWS = 40;
+  private static final int PAIRS = 2;
   private static final long STRIP_BYTES = Packing.stripBytes(2 * Tiles.STRIP);
   private static final long AREA = 8L * ROWS * ROWS;
 
@@ -23,7 +24,9 @@ final class KernelDrill implements AutoCloseable {
   KernelDrill(Kernels kernels) {
     this.kernels = kernels;
     Raw.fill(a, 6 * AREA / 8, 0);
-    Raw.putDouble(pairs, 1);
+    for (int k = 0; k < PAIRS; k++) {
+      Raw.putDouble(pairs + 16L * k, 1);
+    }
     Raw.putInt(groups + 4, 0b1011);
     Raw.putInt(groups + 8, 8);
     Raw.putInt(groups + 12, 0xff);
@@ -36,7 +39,7 @@ final class KernelDrill implements AutoCloseable {
     long layout = Layout.dense(ROWS);
     Tiles tiles = kernels.tiles();
     tiles.pack(rows, number % 4 == 1 ? 9 : depth, a, layout, packed, STRIP_BYTES);
-    tiles.scale(depth + 1, packed, a, pairs, packed);
+    tiles.scale(2 * PAIRS + depth, packed, a, pairs, packed);
     kernels.products().multiply(1 + number % 3, depth, packed, STRIP_BYTES, packed, tile);
     kernels.products().solve(2 * Tiles.STRIP, b, packed, STRIP_BYTES);
     tiles.subtract(
@@ -47,8 +50,8 @@ final class KernelDrill implements AutoCloseable {
     columns.scale(rows, columns.maxAbs(rows, a), a, b);
     columns.addScaled(rows, 1, a, b);
     columns.addSpread(2, groups, -1, a, b);
-    columns.subtractColumns(rows, depth + 2, a, layout, a, b);
-    columns.subtractDots(rows, depth + 2, a, layout, a, b, tile);
+    columns.subtractColumns(rows, number % 12 == 7 ? 2 : depth + 2, a, layout, a, b);
+    columns.subtractDots(rows, number % 12 == 7 ? 2 : depth + 2, a, layout, a, b, tile);
   }
 
   @Override

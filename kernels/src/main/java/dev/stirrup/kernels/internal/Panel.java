@@ -1,5 +1,7 @@
 package dev.stirrup.kernels.internal;
 
+import static java.lang.foreign.ValueLayout.JAVA_DOUBLE_UNALIGNED;
+
 import dev.stirrup.memory.Raw;
 
 /**
@@ -85,13 +87,18 @@ public final class Panel {
 
   /** Exchanges rows and columns {@code i <= j}, in L as well. */
   public void swap(int i, int j) {
+    swap(i, j, 0);
+  }
+
+  /** As {@link #swap(int, int)}, but leaves the columns of L before {@code from} as they are. */
+  void swap(int i, int j, int from) {
     if (i == j) {
       return;
     }
     long apart = 8L * (j - i);
-    long stride = 8L * (rows - 1);
+    long stride = 8L * (rows - from - 1);
     long end = at(i, i);
-    for (long entry = address + 8L * i; entry != end; entry += stride, stride -= 8) {
+    for (long entry = at(i, from); entry != end; entry += stride, stride -= 8) {
       exchange(entry, entry + apart);
     }
     swapRemaining(i, j);
@@ -106,11 +113,14 @@ public final class Panel {
       exchange(down, across);
     }
     exchange(column, other);
-    long below = column + 8L * (j - i);
-    for (long k = 8; k != 8L * (rows - j); k += 8) {
-      exchange(below + k, other + k);
-    }
+    swapBelow(column + 8L * (j - i), other, rows - j);
     swapIndex(i, j);
+  }
+
+  private static void swapBelow(long first, long second, int length) {
+    for (long k = 8; k != 8L * length; k += 8) {
+      exchange(first + k, second + k);
+    }
   }
 
   private void swapIndex(int i, int j) {
@@ -121,8 +131,11 @@ public final class Panel {
 
   /** Exchanges two doubles. */
   static void exchange(long a, long b) {
-    double value = Raw.getDouble(a);
-    Raw.putDouble(a, Raw.getDouble(b));
-    Raw.putDouble(b, value);
+    long first = Raw.at(a, 8);
+    long second = Raw.at(b, 8);
+    // Its callers inline many of these, so it does not go through Raw's accessors.
+    double value = Raw.ALL.get(JAVA_DOUBLE_UNALIGNED, first);
+    Raw.ALL.set(JAVA_DOUBLE_UNALIGNED, first, Raw.ALL.get(JAVA_DOUBLE_UNALIGNED, second));
+    Raw.ALL.set(JAVA_DOUBLE_UNALIGNED, second, value);
   }
 }

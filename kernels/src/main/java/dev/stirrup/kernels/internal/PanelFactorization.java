@@ -19,6 +19,9 @@ public abstract class PanelFactorization {
   /** How many times faster a Schur update brings a column up to date than a load does. */
   private static final int UPDATE_SPEED = 4;
 
+  /** Narrower panels stay in cache, so their swaps are made at once. */
+  private static final int LATE_COLUMNS = 128;
+
   private static final int POLL_MASK = 63;
 
   /** The panel being factored. */
@@ -39,6 +42,8 @@ public abstract class PanelFactorization {
   /** Columns loaded since the last update. */
   private int loads;
 
+  private final LateSwaps swaps = new LateSwaps();
+  private boolean late;
   private long weights;
   private long packing;
   private int pending;
@@ -58,7 +63,9 @@ public abstract class PanelFactorization {
 
   /** Returns the scratch that {@link #factor} needs. */
   public static long scratchBytes(int rows, int columnCount) {
-    return stepBytes(rows) + SchurUpdate.scratchBytes(rows, Math.min(columnCount, MAX_BLOCK + 1));
+    return stepBytes(rows)
+        + LateSwaps.scratchBytes(rows)
+        + SchurUpdate.scratchBytes(rows, Math.min(columnCount, MAX_BLOCK + 1));
   }
 
   /** Eliminates as many of the remaining columns as it can, and leaves the rest up to date. */
@@ -69,6 +76,7 @@ public abstract class PanelFactorization {
   /** As {@link #factor(Lane, int, long)}, but returns true if it stopped at a quota of pivots. */
   public final boolean factor(Lane lane, int block, int quota, long scratch) {
     prepare(lane, scratch);
+    late = panel.columns >= LATE_COLUMNS;
     int start = panel.eliminated;
     boolean found = true;
     while (found && panel.eliminated < panel.columns && panel.eliminated - start < quota) {
@@ -78,6 +86,7 @@ public abstract class PanelFactorization {
       }
     }
     applyPending();
+    swaps.finish(panel);
     return found && panel.eliminated < panel.columns;
   }
 
@@ -89,7 +98,9 @@ public abstract class PanelFactorization {
     first = scratch;
     second = first + Panel.align(8L * panel.rows);
     weights = second + Panel.align(8L * panel.rows);
-    packing = scratch + stepBytes(panel.rows);
+    swaps.begin(scratch + stepBytes(panel.rows));
+    late = false;
+    packing = scratch + stepBytes(panel.rows) + LateSwaps.scratchBytes(panel.rows);
     lastPair = -1;
     pending = panel.eliminated;
   }
@@ -215,7 +226,7 @@ public abstract class PanelFactorization {
   /** Makes a loaded column the next pivot. A pivot of 0 gets a zero column of L. */
   protected final void commit(int column, long loaded, double pivot) {
     int next = panel.eliminated;
-    panel.swap(next, column);
+    swap(next, column);
     putDouble(loaded + 8L * column, getDouble(loaded + 8L * next));
     int below = panel.rows - next - 1;
     if (pivot == 0) {
@@ -251,9 +262,15 @@ public abstract class PanelFactorization {
 
   private void move(int from, int to) {
     if (from != to) {
-      panel.swap(to, from);
+      swap(to, from);
       putDouble(first + 8L * from, getDouble(first + 8L * to));
       putDouble(second + 8L * from, getDouble(second + 8L * to));
+    }
+  }
+
+  private void swap(int i, int j) {
+    if (i != j) {
+      swaps.swap(panel, i, j, late ? pending : 0);
     }
   }
 

@@ -69,11 +69,12 @@ final class VectorProducts implements Products {
     DoubleVector c05 = zero, c15 = zero, c25 = zero;
     DoubleVector c06 = zero, c16 = zero, c26 = zero;
     DoubleVector c07 = zero, c17 = zero, c27 = zero;
-    for (long k = 0; k != depth * STEP; k += STEP) {
-      DoubleVector a0 = fromMemorySegment(S, ALL, (a + k) & ADDRESS_MASK, ORDER);
-      DoubleVector a1 = fromMemorySegment(S, ALL, (a + apart + k) & ADDRESS_MASK, ORDER);
-      DoubleVector a2 = fromMemorySegment(S, ALL, (a + 2 * apart + k) & ADDRESS_MASK, ORDER);
-      long row = (b + k) & ADDRESS_MASK;
+    for (int k = 0; k < depth; k++) {
+      DoubleVector a0 = fromMemorySegment(S, ALL, (a & ADDRESS_MASK) + k * STEP, ORDER);
+      DoubleVector a1 = fromMemorySegment(S, ALL, ((a + apart) & ADDRESS_MASK) + k * STEP, ORDER);
+      DoubleVector a2 =
+          fromMemorySegment(S, ALL, ((a + 2 * apart) & ADDRESS_MASK) + k * STEP, ORDER);
+      long row = (b & ADDRESS_MASK) + k * STEP;
       DoubleVector x = broadcast(S, ALL.get(D, row));
       c00 = FUSED ? a0.fma(x, c00) : a0.mul(x).add(c00);
       c10 = FUSED ? a1.fma(x, c10) : a1.mul(x).add(c10);
@@ -141,10 +142,13 @@ final class VectorProducts implements Products {
     DoubleVector c01 = zero, c11 = zero;
     DoubleVector c02 = zero, c12 = zero;
     DoubleVector c03 = zero, c13 = zero;
-    for (long k = 0; k != depth * STEP; k += STEP) {
-      DoubleVector a0 = fromMemorySegment(S, ALL, (a + k) & ADDRESS_MASK, ORDER);
-      DoubleVector a1 = fromMemorySegment(S, ALL, (a + apart + k) & ADDRESS_MASK, ORDER);
+    // Two steps a turn halve the address arithmetic, which would otherwise outnumber the loads.
+    for (long k = 0, end = depth * STEP; k != end; k += 2 * STEP) {
+      long first = (a + k) & ADDRESS_MASK;
+      long second = LANES < STRIP ? first + WIDTH : (a + apart + k) & ADDRESS_MASK;
       long row = (b + k) & ADDRESS_MASK;
+      DoubleVector a0 = fromMemorySegment(S, ALL, first, ORDER);
+      DoubleVector a1 = fromMemorySegment(S, ALL, second, ORDER);
       DoubleVector x = broadcast(S, ALL.get(D, row));
       c00 = FUSED ? a0.fma(x, c00) : a0.mul(x).add(c00);
       c10 = FUSED ? a1.fma(x, c10) : a1.mul(x).add(c10);
@@ -155,6 +159,23 @@ final class VectorProducts implements Products {
       c02 = FUSED ? a0.fma(x, c02) : a0.mul(x).add(c02);
       c12 = FUSED ? a1.fma(x, c12) : a1.mul(x).add(c12);
       x = broadcast(S, ALL.get(D, row + 24));
+      c03 = FUSED ? a0.fma(x, c03) : a0.mul(x).add(c03);
+      c13 = FUSED ? a1.fma(x, c13) : a1.mul(x).add(c13);
+      if (k + STEP == end) {
+        break;
+      }
+      a0 = fromMemorySegment(S, ALL, first + STEP, ORDER);
+      a1 = fromMemorySegment(S, ALL, second + STEP, ORDER);
+      x = broadcast(S, ALL.get(D, row + STEP));
+      c00 = FUSED ? a0.fma(x, c00) : a0.mul(x).add(c00);
+      c10 = FUSED ? a1.fma(x, c10) : a1.mul(x).add(c10);
+      x = broadcast(S, ALL.get(D, row + STEP + 8));
+      c01 = FUSED ? a0.fma(x, c01) : a0.mul(x).add(c01);
+      c11 = FUSED ? a1.fma(x, c11) : a1.mul(x).add(c11);
+      x = broadcast(S, ALL.get(D, row + STEP + 16));
+      c02 = FUSED ? a0.fma(x, c02) : a0.mul(x).add(c02);
+      c12 = FUSED ? a1.fma(x, c12) : a1.mul(x).add(c12);
+      x = broadcast(S, ALL.get(D, row + STEP + 24));
       c03 = FUSED ? a0.fma(x, c03) : a0.mul(x).add(c03);
       c13 = FUSED ? a1.fma(x, c13) : a1.mul(x).add(c13);
     }
@@ -180,9 +201,9 @@ final class VectorProducts implements Products {
     DoubleVector c05 = zero;
     DoubleVector c06 = zero;
     DoubleVector c07 = zero;
-    for (long k = 0; k != depth * STEP; k += STEP) {
-      DoubleVector a0 = fromMemorySegment(S, ALL, (a + k) & ADDRESS_MASK, ORDER);
-      long row = (b + k) & ADDRESS_MASK;
+    for (int k = 0; k < depth; k++) {
+      DoubleVector a0 = fromMemorySegment(S, ALL, (a & ADDRESS_MASK) + k * STEP, ORDER);
+      long row = (b & ADDRESS_MASK) + k * STEP;
       DoubleVector x = broadcast(S, ALL.get(D, row));
       c00 = FUSED ? a0.fma(x, c00) : a0.mul(x).add(c00);
       x = broadcast(S, ALL.get(D, row + 8));
