@@ -40,6 +40,30 @@ public final class FreeList {
     return NONE;
   }
 
+  /** As {@link #take}, but cut from the end of the highest range that has them. */
+  public long takeHigh(long bytes) {
+    for (int i = count - 1; i >= 0; i--) {
+      long address = end[i] - bytes;
+      if (address >= start[i]) {
+        end[i] = address;
+        if (start[i] == address) {
+          remove(i);
+        }
+        return address;
+      }
+    }
+    return NONE;
+  }
+
+  /** Returns the size of the largest range. */
+  public long largest() {
+    long largest = 0;
+    for (int i = 0; i < count; i++) {
+      largest = Math.max(largest, end[i] - start[i]);
+    }
+    return largest;
+  }
+
   /** Adds a range that overlaps no free one. */
   public void give(long address, long bytes) {
     if (bytes == 0) {

@@ -30,6 +30,11 @@ public final class Pool {
     return free.take(bytes);
   }
 
+  /** As {@link #take}, from the other end, which keeps pieces of another lifetime apart. */
+  public long takeHigh(long bytes) {
+    return free.takeHigh(bytes);
+  }
+
   /** Takes back a piece, or any aligned part of one. */
   public void give(long address, long bytes) {
     Raw.poison(address, bytes);

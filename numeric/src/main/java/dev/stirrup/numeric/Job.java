@@ -11,8 +11,7 @@ final class Job {
   final MemoryPlan memoryPlan;
   final Settings settings;
   final Factors factors;
-  final SharedPool factorPool;
-  final SharedPool workPool;
+  final SharedPool pool;
 
   /** Each front's contribution, as an offset in its task's stack. */
   final long[] contribution;
@@ -37,9 +36,7 @@ final class Job {
     this.settings = settings;
     factors = new Factors(plan, memory);
     int tasks = plan.tasks().count();
-    factorPool =
-        new SharedPool("factor memory", memory, tasks + 16, memoryPlan.factorTotal(), strict);
-    workPool = new SharedPool("work memory", memory, tasks + 16, memoryPlan.workTotal(), strict);
+    pool = new SharedPool(memory, 2 * tasks + 16, memoryPlan.poolBytes(), strict);
     contribution = new long[plan.fronts().count()];
     receivesDelays = new boolean[plan.fronts().count()];
     result = new long[tasks];

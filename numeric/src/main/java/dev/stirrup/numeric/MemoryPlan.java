@@ -3,6 +3,7 @@ package dev.stirrup.numeric;
 import static dev.stirrup.kernels.internal.Panel.align;
 
 import dev.stirrup.kernels.internal.Lane;
+import dev.stirrup.memory.Blocks;
 import dev.stirrup.memory.FreeList;
 import dev.stirrup.symbolic.assembly.AssemblyPlan;
 import dev.stirrup.symbolic.assembly.CostModel;
@@ -15,6 +16,8 @@ public final class MemoryPlan {
   static final long TINY_BYTES =
       align(8 * CostModel.entries(CostModel.TINY, CostModel.TINY) + 4 * CostModel.TINY + 8);
 
+  private static final long ENDLESS = 1L << 62;
+
   final long[] factorBytes;
   final long[] scratchBytes;
 
@@ -25,8 +28,7 @@ public final class MemoryPlan {
   final long[] resultBytes;
 
   private final AssemblyPlan plan;
-  private final long factorTotal;
-  private final long workTotal;
+  private final long poolBytes;
 
   /** Plans for every front receiving up to the given number of delayed columns. */
   public MemoryPlan(AssemblyPlan plan, int delays) {
@@ -38,13 +40,11 @@ public final class MemoryPlan {
     resultBytes = new long[tasks.count()];
     int[] below = new int[plan.fronts().count()];
     long[] stacked = new long[plan.fronts().count()];
-    long total = 0;
+
     for (int t = 0; t < tasks.count(); t++) {
       resultBytes[t] = walk(t, delays, below, stacked);
-      total += factorBytes[t];
     }
-    factorTotal = total;
-    workTotal = highWater();
+    poolBytes = highWater();
   }
 
   /** Returns the bytes that a front keeps if it eliminates all the given columns. */
@@ -86,16 +86,17 @@ public final class MemoryPlan {
   private long highWater() {
     Tasks tasks = plan.tasks();
     FreeList free = new FreeList(tasks.count());
-    free.give(0, Long.MAX_VALUE);
+    free.give(0, ENDLESS);
     long[] result = new long[tasks.count()];
     long high = 0;
     for (int t = 0; t < tasks.count(); t++) {
       long[] bytes = {stackBytes[2 * t], stackBytes[2 * t + 1], scratchBytes[t]};
       long[] address = new long[bytes.length];
+      free.take(factorBytes[t]);
       for (int i = 0; i < bytes.length; i++) {
-        address[i] = bytes[i] == 0 ? 0 : free.take(bytes[i]);
-        high = Math.max(high, address[i] + bytes[i]);
+        address[i] = bytes[i] == 0 ? 0 : free.takeHigh(bytes[i]);
       }
+      high = Math.max(high, ENDLESS - free.largest());
       for (int p = tasks.childStart()[t]; p < tasks.childStart()[t + 1]; p++) {
         free.give(result[tasks.children()[p]], resultBytes[tasks.children()[p]]);
       }
@@ -107,16 +108,12 @@ public final class MemoryPlan {
     return high;
   }
 
-  long factorTotal() {
-    return factorTotal;
-  }
-
-  long workTotal() {
-    return workTotal;
+  long poolBytes() {
+    return poolBytes;
   }
 
   /** Returns the off-heap bytes that a factorization on one thread holds. */
   public long peakBytes() {
-    return factorTotal + workTotal + 128 + Factors.fixedBytes(plan) + Lane.SCRATCH_BYTES;
+    return poolBytes + Blocks.ALIGNMENT + Factors.fixedBytes(plan) + Lane.SCRATCH_BYTES;
   }
 }

@@ -58,15 +58,13 @@ public final class Multifrontal {
 
   /** Allocates what the plan asks for, if that has not been done. */
   public void reserve() {
-    job.factorPool.reserve();
-    job.workPool.reserve();
+    job.pool.reserve();
     job.factors.reserve();
   }
 
   /** Frees all off-heap memory; the driver can be used again. */
   public void release() {
-    job.factorPool.release();
-    job.workPool.release();
+    job.pool.release();
     job.factors.release();
   }
 
@@ -85,8 +83,7 @@ public final class Multifrontal {
     team.prepare(kernels, parallel, profile);
     job.values = values;
     job.scale = scale;
-    job.factorPool.begin(team.shared(), profile);
-    job.workPool.begin(team.shared(), profile);
+    job.pool.begin(team.shared(), profile);
     profiled = profile;
     if (unfinished) {
       Arrays.fill(job.receivesDelays, false);
@@ -139,8 +136,7 @@ public final class Multifrontal {
   /** Returns every lock that a factorization takes. */
   public List<MeteredLock> locks() {
     List<MeteredLock> locks = new ArrayList<>(List.of(team.locks()));
-    locks.add(job.factorPool.lock);
-    locks.add(job.workPool.lock);
+    locks.add(job.pool.lock);
     return locks;
   }
 

@@ -6,7 +6,10 @@ import dev.stirrup.memory.Pool;
 import dev.stirrup.numeric.parallel.Abandoned;
 import dev.stirrup.numeric.parallel.MeteredLock;
 
-/** A {@link Pool} behind a lock, which grows on demand unless that is forbidden. */
+/**
+ * A {@link Pool} behind a lock, which grows on demand unless that is forbidden. L fills it from one
+ * end and everything else from the other, so the last fronts reuse the room of the contributions.
+ */
 final class SharedPool {
   final MeteredLock lock;
 
@@ -14,8 +17,8 @@ final class SharedPool {
   private final long planned;
   private final boolean strict;
 
-  SharedPool(String name, Blocks memory, int pieces, long planned, boolean strict) {
-    lock = new MeteredLock(name);
+  SharedPool(Blocks memory, int pieces, long planned, boolean strict) {
+    lock = new MeteredLock("memory");
     pool = new Pool(memory, pieces);
     this.planned = planned;
     this.strict = strict;
@@ -38,20 +41,29 @@ final class SharedPool {
     pool.release();
   }
 
-  /** Returns {@code bytes}, a multiple of 64. */
-  long take(long bytes) {
+  /** Returns room for L; sizes are multiples of 64. */
+  long takeLasting(long bytes) {
+    return take(bytes, true);
+  }
+
+  /** Returns room that will be given back. */
+  long takeTemporary(long bytes) {
+    return take(bytes, false);
+  }
+
+  private long take(long bytes, boolean lasting) {
     if (bytes == 0) {
       return 0;
     }
     lock.lock();
     try {
-      long address = pool.take(bytes);
+      long address = lasting ? pool.take(bytes) : pool.takeHigh(bytes);
       if (address == FreeList.NONE) {
         if (strict) {
           throw Abandoned.NO_ROOM;
         }
         pool.grow(bytes);
-        address = pool.take(bytes);
+        address = lasting ? pool.take(bytes) : pool.takeHigh(bytes);
       }
       return address;
     } finally {

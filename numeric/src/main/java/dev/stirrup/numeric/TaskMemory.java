@@ -27,15 +27,15 @@ final class TaskMemory {
   void begin(int number) {
     task = number;
     MemoryPlan planned = job.memoryPlan;
-    cursor = job.factorPool.take(planned.factorBytes[task]);
+    cursor = job.pool.takeLasting(planned.factorBytes[task]);
     limit = cursor + planned.factorBytes[task];
     for (int side = 0; side < 2; side++) {
       capacity[side] = planned.stackBytes[2 * task + side];
-      base[side] = job.workPool.take(capacity[side]);
+      base[side] = job.pool.takeTemporary(capacity[side]);
       top[side] = 0;
     }
     scratchBytes = planned.scratchBytes[task];
-    scratch = job.workPool.take(scratchBytes);
+    scratch = job.pool.takeTemporary(scratchBytes);
   }
 
   /** Gives back all but the contributions of the task's roots. */
@@ -43,16 +43,16 @@ final class TaskMemory {
     Tasks tasks = job.plan.tasks();
     for (int p = tasks.childStart()[task]; p < tasks.childStart()[task + 1]; p++) {
       int child = tasks.children()[p];
-      job.workPool.give(job.result[child], job.resultBytes[child]);
+      job.pool.give(job.result[child], job.resultBytes[child]);
     }
     // Keeping less than was planned would cut the pool in ways that the plan has not rehearsed.
     long kept = Math.max(align(top[0]), job.memoryPlan.resultBytes[task]);
     job.result[task] = base[0];
     job.resultBytes[task] = kept;
-    job.workPool.give(base[0] + kept, capacity[0] - kept);
-    job.workPool.give(base[1], capacity[1]);
-    job.workPool.give(scratch, scratchBytes);
-    job.factorPool.give(align(cursor), limit - align(cursor));
+    job.pool.give(base[0] + kept, capacity[0] - kept);
+    job.pool.give(base[1], capacity[1]);
+    job.pool.give(scratch, scratchBytes);
+    job.pool.give(align(cursor), limit - align(cursor));
   }
 
   /** Returns where the next front's part of L starts, with the given bytes free from there. */
@@ -64,11 +64,11 @@ final class TaskMemory {
   }
 
   private void renewFactorRoom(long bytes) {
-    job.factorPool.give(align(cursor), limit - align(cursor));
+    job.pool.give(align(cursor), limit - align(cursor));
     // Enough for many small fronts, and no more than a large one needs.
     long size =
         align(Math.max(bytes, job.memoryPlan.factorBytes[task] / 8 + 2 * MemoryPlan.TINY_BYTES));
-    cursor = job.factorPool.take(size);
+    cursor = job.pool.takeLasting(size);
     limit = cursor + size;
   }
 
@@ -79,9 +79,9 @@ final class TaskMemory {
 
   long scratch(long bytes) {
     if (bytes > scratchBytes) {
-      job.workPool.give(scratch, scratchBytes);
+      job.pool.give(scratch, scratchBytes);
       scratchBytes = align(bytes + bytes / 8);
-      scratch = job.workPool.take(scratchBytes);
+      scratch = job.pool.takeTemporary(scratchBytes);
     }
     return scratch;
   }
@@ -99,13 +99,13 @@ final class TaskMemory {
 
   private void growStack(int side, long bytes) {
     if (top[side] == 0) {
-      job.workPool.give(base[side], capacity[side]);
+      job.pool.give(base[side], capacity[side]);
       capacity[side] = 0;
     }
     long size = align(bytes + top[side] / 2);
-    long moved = job.workPool.take(size);
+    long moved = job.pool.takeTemporary(size);
     Raw.copy(base[side], moved, top[side]);
-    job.workPool.give(base[side], capacity[side]);
+    job.pool.give(base[side], capacity[side]);
     base[side] = moved;
     capacity[side] = size;
   }

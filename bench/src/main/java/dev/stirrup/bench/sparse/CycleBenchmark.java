@@ -3,6 +3,8 @@ package dev.stirrup.bench.sparse;
 import dev.stirrup.bench.peer.Contender;
 import dev.stirrup.bench.peer.Entrant;
 import dev.stirrup.bench.peer.Problem;
+import dev.stirrup.kernels.internal.KernelChoice;
+import dev.stirrup.kernels.internal.Platform;
 import dev.stirrup.matrix.io.MatrixFiles;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -28,6 +30,8 @@ public class CycleBenchmark {
   public void open() throws IOException {
     solver = Entrant.STIRRUP.open(Problem.of(MatrixFiles.readSymmetric(Path.of(file))), 1);
     solver.analyse();
+    // Otherwise the profiler would count the garbage of compiling the kernels in the background.
+    KernelChoice.of(Platform.preferredArithmetic()).warm();
   }
 
   /** Factors the next variant and solves with it. */

@@ -49,6 +49,7 @@ final class Amalgamation {
     Amalgamation amalgamation = new Amalgamation(pattern);
     amalgamation.mergeChains();
     amalgamation.mergeCheapChildren(nemin);
+    amalgamation.mergeAllIfCheaper();
     return amalgamation.number();
   }
 
@@ -90,6 +91,19 @@ final class Amalgamation {
       }
     }
     resolveOwners();
+  }
+
+  /** The dense shortcut: a tiny or nearly full matrix is quickest as a single front. */
+  private void mergeAllIfCheaper() {
+    double work = 0;
+    for (int j = 0; j < n; j++) {
+      work += owner[j] == j ? CostModel.work(rows[j], pivots[j]) : 0;
+    }
+    if (n > 0 && free == n && CostModel.work(n, n) < work) {
+      Arrays.fill(owner, n - 1);
+      pivots[n - 1] = n;
+      rows[n - 1] = n;
+    }
   }
 
   private boolean pays(int child, int front) {

@@ -189,9 +189,8 @@ final class Rehearsal {
     double[] values = stack.values;
     int at = stack.valueStart[block];
     for (int j = 0; j < order; j++) {
-      for (int i = j; i < order; i++) {
-        front.add(blockRows[i], blockRows[j], values[at++]);
-      }
+      front.addColumn(blockRows, j, order, values, at);
+      at += order - j;
     }
   }
 

@@ -44,6 +44,22 @@ final class TrialFront {
     column[Math.min(i, j)][Math.max(i, j)] += value;
   }
 
+  /**
+   * Adds a column that starts on the diagonal, in rows {@code rows[from]} to {@code rows[to - 1]}.
+   */
+  void addColumn(int[] rows, int from, int to, double[] values, int offset) {
+    int j = rows[from];
+    double[] own = column[j];
+    for (int k = from, at = offset; k != to; k++, at++) {
+      int i = rows[k];
+      if (i >= j) {
+        own[i] += values[at];
+      } else {
+        column[i][j] += values[at];
+      }
+    }
+  }
+
   /** Copies what is left, column by column, and returns the position after it. */
   int pack(double[] target, int offset) {
     int at = offset;
