@@ -41,6 +41,7 @@ final class FrontFactorizer {
   private final int[] plannedRows;
   private final int[] first;
   private final FrontAssembly assembly;
+  private final ProgramRunner programs;
   private final TinyFronts tiny;
   private final Panel panel = new Panel();
   private final ThresholdPivoting partial;
@@ -55,6 +56,7 @@ final class FrontFactorizer {
     first = job.plan.fronts().first();
     memory = new TaskMemory(job);
     recorder = new FrontRecorder(job, memory);
+    programs = new ProgramRunner(job, memory, recorder.tally);
     assembly = new FrontAssembly(job, memory);
     tiny = new TinyFronts(job, memory, assembly, recorder);
     partial = new ThresholdPivoting(panel, job.settings.rule, false);
@@ -84,8 +86,19 @@ final class FrontFactorizer {
             * (tasks.ownWork()[task] + FLOOD_SHARE * tasks.work() + LEAST_FLOOD);
   }
 
-  /** Factors a front whose children are done, and returns false if the factorization must end. */
-  boolean factor(Lane lane, int front) {
+  /**
+   * Factors a front whose children are done, or a run from it on. Returns the next front, or -1 if
+   * the factorization must end.
+   */
+  int advance(Lane lane, int front) {
+    int next = programs.run(front);
+    if (next > front) {
+      return next;
+    }
+    return factor(lane, front) ? front + 1 : -1;
+  }
+
+  private boolean factor(Lane lane, int front) {
     int received = assembly.received(front);
     int rows = plannedRows[front] + received;
     int columns = first[front + 1] - first[front] + received;

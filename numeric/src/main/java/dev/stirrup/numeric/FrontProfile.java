@@ -1,5 +1,6 @@
 package dev.stirrup.numeric;
 
+import dev.stirrup.symbolic.assembly.CostModel;
 import java.util.Arrays;
 
 /** Time by phase and by size of front. While it is off, it costs a test for each lap. */
@@ -60,12 +61,25 @@ public final class FrontProfile {
     }
   }
 
-  void endFront(int rows, boolean tiny, double flops) {
-    lap(tiny ? Phase.TINY : Phase.ASSEMBLE);
-    int sizeClass = Integer.SIZE - Integer.numberOfLeadingZeros(rows);
-    classNanos[sizeClass] += lapStart - frontStart;
-    classFronts[sizeClass]++;
-    classFlops[sizeClass] += flops;
+  /** Ends one front, or a run of tiny ones, which share its time by their estimated work. */
+  void endFronts(Factors factors, int first, int end) {
+    lap(factors.rows[first] <= CostModel.TINY ? Phase.TINY : Phase.ASSEMBLE);
+    double work = 0;
+    for (int s = first; s < end; s++) {
+      work += CostModel.work(factors.rows[s], factors.eliminated[s]);
+    }
+    long nanos = lapStart - frontStart;
+    for (int s = first; s < end; s++) {
+      int rows = factors.rows[s];
+      double own = CostModel.work(rows, factors.eliminated[s]);
+      long share = s == end - 1 ? nanos : (long) ((double) nanos * own / work);
+      nanos -= share;
+      work -= own;
+      int sizeClass = Integer.SIZE - Integer.numberOfLeadingZeros(rows);
+      classNanos[sizeClass] += share;
+      classFronts[sizeClass]++;
+      classFlops[sizeClass] += CostModel.flops(rows, factors.eliminated[s]);
+    }
     frontStart = lapStart;
   }
 

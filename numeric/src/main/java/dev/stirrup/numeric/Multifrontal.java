@@ -17,8 +17,8 @@ import java.util.List;
  * memory from one factorization to the next.
  */
 public final class Multifrontal {
-  /** Tiny fronts between polls. */
-  private static final int POLL_MASK = 1023;
+  /** Tiny fronts, or runs of them, between polls. */
+  private static final int POLL_MASK = 255;
 
   private final Job job;
   private final Team team;
@@ -154,16 +154,15 @@ public final class Multifrontal {
     }
 
     private boolean runPlain(int task, FrontFactorizer worker, Member member) {
+      int front = job.plan.tasks().start()[task];
       int end = job.plan.tasks().start()[task + 1];
-      for (int front = job.plan.tasks().start()[task]; front < end; front++) {
-        if ((front & POLL_MASK) == 0) {
+      for (int steps = 0; front >= 0 && front < end; steps++) {
+        if ((steps & POLL_MASK) == 0) {
           member.poll();
         }
-        if (!worker.factor(member, front)) {
-          return false;
-        }
+        front = worker.advance(member, front);
       }
-      return true;
+      return front >= 0;
     }
 
     private boolean runWatched(int task, FrontFactorizer worker, Member member) {
@@ -171,23 +170,24 @@ public final class Multifrontal {
       long started = System.nanoTime();
       long sharable = member.sharableNanos();
       worker.profile.startTask();
-      for (int front = job.plan.tasks().start()[task];
-          front < job.plan.tasks().start()[task + 1];
-          front++) {
-        double planned = CostModel.flops(fronts.rows()[front], fronts.pivots(front));
+      int front = job.plan.tasks().start()[task];
+      while (front < job.plan.tasks().start()[task + 1]) {
         if (member.id() == 0) {
-          frontFlops = planned;
+          frontFlops = CostModel.flops(fronts.rows()[front], fronts.pivots(front));
           loopFlopsBefore = member.loopFlops();
         }
         member.poll();
-        if (!worker.factor(member, front)) {
+        int next = worker.advance(member, front);
+        if (next < 0) {
           return false;
         }
-        int rows = job.factors.rows[front];
-        worker.profile.endFront(
-            rows, rows <= CostModel.TINY, CostModel.flops(rows, job.factors.eliminated[front]));
+        worker.profile.endFronts(job.factors, front, next);
         if (member.id() == 0) {
           frontFlops = 0;
+        }
+        double planned = 0;
+        for (; front < next; front++) {
+          planned += CostModel.flops(fronts.rows()[front], fronts.pivots(front));
         }
         control.advance(planned);
       }

@@ -88,11 +88,16 @@ final class TaskMemory {
 
   /** Returns room for a front's contribution on its stack. */
   long push(int front, int side, long bytes) {
+    job.contribution[front] = top[side];
+    return push(side, bytes);
+  }
+
+  /** Returns room on top of a stack. */
+  long push(int side, long bytes) {
     long offset = top[side];
     if (bytes > capacity[side] - offset) {
       growStack(side, offset + bytes);
     }
-    job.contribution[front] = offset;
     top[side] = offset + bytes;
     return base[side] + offset;
   }
@@ -116,6 +121,15 @@ final class TaskMemory {
   long pop(int side, long bytes) {
     top[side] -= bytes;
     return base[side] + top[side];
+  }
+
+  /** Returns the address of the bytes on top of a stack. */
+  long peek(int side, long bytes) {
+    return base[side] + top[side] - bytes;
+  }
+
+  long height(int side) {
+    return top[side];
   }
 
   /** Returns whether a front belongs to the running task. */

@@ -14,7 +14,8 @@ import dev.stirrup.symbolic.assembly.CostModel;
 import dev.stirrup.symbolic.assembly.FlatMaps;
 
 /**
- * Factors fronts of at most {@link CostModel#TINY} rows, where the cost is bookkeeping.
+ * Factors fronts of at most {@link CostModel#TINY} rows, where the cost is bookkeeping, if their
+ * {@link ProgramRunner program} has failed or they have none.
  *
  * <p>The whole triangle is assembled where its part of L will stay. Pivots are tried in the
  * predicted order, alone and then with the next column; only when both fail does the search run.
@@ -33,7 +34,7 @@ final class TinyFronts {
   private final FrontRecorder recorder;
   private final PivotRule rule;
   private final FlatMaps maps;
-  private final int[] childStart;
+
   private final Panel panel = new Panel();
   private final ThresholdPivoting search;
 
@@ -44,7 +45,7 @@ final class TinyFronts {
     this.recorder = recorder;
     rule = job.settings.rule;
     maps = job.plan.flatMaps();
-    childStart = job.plan.fronts().childStart();
+
     search = new ThresholdPivoting(panel, rule, false);
   }
 
@@ -53,34 +54,13 @@ final class TinyFronts {
     long address = memory.factorRoom(MemoryPlan.TINY_BYTES);
     long end = address + 4L * rows * (rows + 1);
     long index = job.factors.plannedIndex(front);
-    if (columns == 1
-        && childStart[front] == childStart[front + 1]
-        && factorLeaf(front, rows, address, index)) {
-      return true;
-    }
     TinyLoops.clear(address, end);
     if (received == 0 && maps.mapped()[front]) {
       assembleMapped(front, address);
     } else {
       index = assemble(lane, front, received, rows, columns, address);
     }
-    return eliminateInOrder(lane, front, rows, columns, address, index);
-  }
-
-  /** Tries a single column with no children, whose entries are all the matrix's own. */
-  private boolean factorLeaf(int front, int rows, long address, long index) {
-    long end = address + 8L * rows;
-    Raw.putDouble(address, 0);
-    assembly.placeEntries(front, address);
-    double pivot = getDouble(address);
-    int variable = getInt(index);
-    if (!acceptable(pivot, TinyLoops.largest(address + 8, end), variable)) {
-      return false;
-    }
-    recorder.pivot(variable, pivot);
-    TinyLoops.updateEmpty(address + 8, end, 1 / pivot, push(front, rows - 1));
-    recorder.finish(front, rows, 1, 1, address, end, index);
-    return true;
+    return eliminate(lane, front, rows, columns, address, index);
   }
 
   private void assembleMapped(int front, long address) {
@@ -107,41 +87,6 @@ final class TinyFronts {
     return panel.index;
   }
 
-  /** The common case: pivots in order, the last of which writes straight to the stack. */
-  private boolean eliminateInOrder(
-      Lane lane, int front, int rows, int columns, long address, long index) {
-    long column = address;
-    int done = 0;
-    while (done < columns) {
-      long next = column + 8L * (rows - done);
-      double pivot = getDouble(column);
-      int variable = getInt(index + 4L * done);
-      if (acceptable(pivot, TinyLoops.largest(column + 8, next), variable)) {
-        recorder.pivot(variable, pivot);
-        done++;
-        long shift = done == columns ? push(front, rows - done) - next : 0;
-        TinyLoops.update(column + 8, next, 1 / pivot, shift, true);
-      } else if (done + 1 < columns && isStablePair(column, next)) {
-        done += 2;
-        long after = next + (next - column - 8);
-        eliminatePair(
-            column,
-            next,
-            index + 4L * (done - 2),
-            done == columns ? push(front, rows - done) - after : 0);
-        next = after;
-      } else {
-        break;
-      }
-      if (done == columns) {
-        recorder.finish(front, rows, columns, done, address, next, index);
-        return true;
-      }
-      column = next;
-    }
-    return eliminateRest(lane, front, rows, columns, done, address, index);
-  }
-
   private boolean acceptable(double pivot, double largest, int variable) {
     byte[] signs = job.settings.signs;
     return rule.accepts(pivot, largest) && (signs == null || pivot * signs[variable] > 0);
@@ -151,11 +96,10 @@ final class TinyFronts {
     return memory.push(front, job.plan.side()[front], 4L * order * (order + 1));
   }
 
-  private boolean eliminateRest(
-      Lane lane, int front, int rows, int columns, int done, long address, long given) {
+  private boolean eliminate(Lane lane, int front, int rows, int columns, long address, long given) {
     long scratch = memory.scratch(SCRATCH_BYTES);
     panel.begin(address, rows, columns, scratch);
-    panel.eliminated = done;
+
     panel.leftovers = recorder.leftovers(front, rows - job.plan.fronts().rows()[front], columns);
     long index = given;
     boolean searching = false;
@@ -198,7 +142,7 @@ final class TinyFronts {
       return false;
     }
     recorder.pivot(variable, pivot);
-    TinyLoops.update(column + 8, next, 1 / pivot, 0, true);
+    TinyLoops.update(column + 8, next, 1 / pivot, true);
     panel.eliminated++;
     return true;
   }
@@ -210,7 +154,7 @@ final class TinyFronts {
     if (done + 1 == panel.columns || !isStablePair(x, y)) {
       return false;
     }
-    eliminatePair(x, y, index + 4L * done, 0);
+    eliminatePair(x, y, index + 4L * done);
     panel.eliminated += 2;
     return true;
   }
@@ -220,16 +164,11 @@ final class TinyFronts {
     double a = getDouble(x);
     double b = getDouble(x + 8);
     double c = getDouble(y);
-    if (b == 0 || rule.untested) {
-      return false;
-    }
-    double growth =
-        rule.growth(
-            a, b, c, TinyLoops.largest(x + 16, y), TinyLoops.largest(y + 8, y + (y - x - 8)));
-    return rule.allows(growth) && !rule.needsLift(a, b, c);
+    return rule.acceptsPair(
+        a, b, c, TinyLoops.largest(x + 16, y), TinyLoops.largest(y + 8, y + (y - x - 8)));
   }
 
-  private void eliminatePair(long x, long y, long variables, long shift) {
+  private void eliminatePair(long x, long y, long variables) {
     double a = getDouble(x);
     double b = getDouble(x + 8);
     double c = getDouble(y);
@@ -238,14 +177,7 @@ final class TinyFronts {
     double inverse = 1 / TwoByTwo.determinant(a, b, c, scale);
     Raw.putDouble(x + 8, 0);
     TinyLoops.updatePair(
-        x + 16,
-        y,
-        y - x - 8,
-        c * scale * inverse,
-        -b * scale * inverse,
-        a * scale * inverse,
-        shift,
-        true);
+        x + 16, y, y - x - 8, c * scale * inverse, -b * scale * inverse, a * scale * inverse, true);
   }
 
   /** Returns whether the one column left can only be delayed, so that a search would be wasted. */
@@ -267,11 +199,11 @@ final class TinyFronts {
     long end = panel.at(panel.rows, column);
     double a = getDouble(panel.diagonal + 8L * column);
     if (panel.eliminated == column + 1) {
-      TinyLoops.update(x, end, a, 0, false);
+      TinyLoops.update(x, end, a, false);
     } else {
       double b = getDouble(panel.subdiagonal + 8L * column);
       double c = getDouble(panel.diagonal + 8L * column + 8);
-      TinyLoops.updatePair(x, end, 8L * (panel.rows - column - 1), a, b, c, 0, false);
+      TinyLoops.updatePair(x, end, 8L * (panel.rows - column - 1), a, b, c, false);
     }
   }
 }

@@ -45,14 +45,14 @@ final class TinyLoops {
 
   /**
    * T -= x·f·xᵀ, for the x from {@code x} to {@code end} and the packed triangle T that follows it.
-   * The result goes {@code shift} bytes on from T. With {@code scaling}, x becomes x·f.
+   * With {@code scaling}, x becomes x·f.
    */
-  static void update(long x, long end, double f, long shift, boolean scaling) {
+  static void update(long x, long end, double f, boolean scaling) {
     long entry = end;
     for (long j = x; j != end; j += 8) {
       double weight = getDouble(j) * f;
       for (long i = j; i != end; i += 8, entry += 8) {
-        putDouble(entry + shift, getDouble(entry) - getDouble(i) * weight);
+        putDouble(entry, getDouble(entry) - getDouble(i) * weight);
       }
       if (scaling) {
         putDouble(j, weight);
@@ -61,25 +61,10 @@ final class TinyLoops {
   }
 
   /**
-   * As {@link #update} with scaling, for a T of zeros that is not there; the result is at {@code
-   * to}.
-   */
-  static void updateEmpty(long x, long end, double f, long to) {
-    long entry = to;
-    for (long j = x; j != end; j += 8) {
-      double weight = getDouble(j) * f;
-      for (long i = j; i != end; i += 8, entry += 8) {
-        putDouble(entry, getDouble(i) * -weight);
-      }
-      putDouble(j, weight);
-    }
-  }
-
-  /**
    * As {@link #update}, for [x y] and F = [[a, b], [b, c]]. T follows y, which is {@code gap} on.
    */
   static void updatePair(
-      long x, long end, long gap, double a, double b, double c, long shift, boolean scaling) {
+      long x, long end, long gap, double a, double b, double c, boolean scaling) {
     long entry = end + gap;
     for (long j = x; j != end; j += 8) {
       double left = getDouble(j);
@@ -87,8 +72,7 @@ final class TinyLoops {
       double first = left * a + right * b;
       double second = left * b + right * c;
       for (long i = j; i != end; i += 8, entry += 8) {
-        putDouble(
-            entry + shift, getDouble(entry) - (getDouble(i) * first + getDouble(i + gap) * second));
+        putDouble(entry, getDouble(entry) - (getDouble(i) * first + getDouble(i + gap) * second));
       }
       if (scaling) {
         putDouble(j, first);

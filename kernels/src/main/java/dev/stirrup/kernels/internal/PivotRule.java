@@ -63,6 +63,11 @@ public final class PivotRule {
     return Math.max(left, right) / determinant;
   }
 
+  /** Returns whether a 2×2 pivot is stable just as it is; the sizes are as for {@link #growth}. */
+  public boolean acceptsPair(double a, double b, double c, double first, double second) {
+    return b != 0 && !untested && allows(growth(a, b, c, first, second)) && !needsLift(a, b, c);
+  }
+
   /** Returns whether entries of L of this size are allowed. */
   public boolean allows(double growth) {
     return growth * threshold <= 1 && growth <= Double.MAX_VALUE;

@@ -54,7 +54,7 @@ final class ShiftedMatrix {
       start[s + 1] = next;
     }
     FactorRows.require(k == stored.length && next == count, "the plan leaves out an entry");
-    plan = withEntries(given, all);
+    plan = given.withEntries(all);
   }
 
   private static void describe(Entries entries, int k, int row, int column, int position) {
@@ -62,21 +62,6 @@ final class ShiftedMatrix {
     entries.row()[k] = row;
     entries.column()[k] = column;
     entries.position()[k] = position;
-  }
-
-  private static AssemblyPlan withEntries(AssemblyPlan plan, Entries entries) {
-    return new AssemblyPlan(
-        plan.fronts(),
-        plan.inverse(),
-        entries,
-        plan.lists(),
-        plan.tasks(),
-        plan.flatMaps(),
-        plan.slots(),
-        plan.side(),
-        plan.storedEntries(),
-        plan.flops(),
-        plan.largestFront());
   }
 
   int size() {

@@ -13,6 +13,7 @@ import dev.stirrup.symbolic.tree.Permutations;
  * @param lists the rows of the fronts
  * @param tasks the cut of the tree
  * @param flatMaps the extend-add of tiny fronts
+ * @param programs the runs of tiny fronts, for when nothing is delayed
  * @param slots the indices for the solves
  * @param side which of two stacks takes each front's contribution: 0 for the roots of a task, and
  *     alternating below them, so that a front reads one stack while it writes the other
@@ -27,6 +28,7 @@ public record AssemblyPlan(
     RowLists lists,
     Tasks tasks,
     FlatMaps flatMaps,
+    Programs programs,
     Slots slots,
     byte[] side,
     long storedEntries,
@@ -60,17 +62,37 @@ public record AssemblyPlan(
       flops += CostModel.flops(fronts.rows()[s], fronts.pivots(s));
       largest = Math.max(largest, fronts.rows()[s]);
     }
+    FlatMaps maps = FlatMaps.of(fronts, lists, tasks);
     return new AssemblyPlan(
         fronts,
         inverse,
         entries,
         lists,
         tasks,
-        FlatMaps.of(fronts, lists, tasks),
+        maps,
+        ProgramCompiler.compile(fronts, entries, maps, tasks, side),
         Slots.of(fronts, lists, tasks),
         side,
         stored,
         flops,
         largest);
+  }
+
+  /** Returns the plan for other entries that fit the same fronts. */
+  public AssemblyPlan withEntries(Entries other) {
+    Programs recompiled = ProgramCompiler.compile(fronts, other, flatMaps, tasks, side);
+    return new AssemblyPlan(
+        fronts,
+        inverse,
+        other,
+        lists,
+        tasks,
+        flatMaps,
+        recompiled,
+        slots,
+        side,
+        storedEntries,
+        flops,
+        largestFront);
   }
 }
