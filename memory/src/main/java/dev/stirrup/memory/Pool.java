@@ -87,6 +87,11 @@ public final class Pool {
     capacity = 0;
   }
 
+  /** Returns the bytes in all blocks. */
+  public long capacity() {
+    return capacity;
+  }
+
   /** Returns whether the pool holds no block. */
   public boolean isEmpty() {
     return blocks == 0;

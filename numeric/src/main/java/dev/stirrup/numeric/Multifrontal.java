@@ -62,6 +62,11 @@ public final class Multifrontal {
     job.factors.reserve();
   }
 
+  /** Adds some memory beyond the plan, where that is allowed and can be had. */
+  public void addHeadroom() {
+    job.pool.addHeadroom();
+  }
+
   /** Frees all off-heap memory; the driver can be used again. */
   public void release() {
     job.pool.release();

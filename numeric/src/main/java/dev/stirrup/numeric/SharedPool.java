@@ -2,6 +2,7 @@ package dev.stirrup.numeric;
 
 import dev.stirrup.memory.Blocks;
 import dev.stirrup.memory.FreeList;
+import dev.stirrup.memory.MemoryLimitException;
 import dev.stirrup.memory.Pool;
 import dev.stirrup.numeric.parallel.Abandoned;
 import dev.stirrup.numeric.parallel.MeteredLock;
@@ -11,6 +12,8 @@ import dev.stirrup.numeric.parallel.MeteredLock;
  * end and everything else from the other, so the last fronts reuse the room of the contributions.
  */
 final class SharedPool {
+  private static final long HEADROOM = 128 << 10;
+
   final MeteredLock lock;
 
   private final Pool pool;
@@ -28,6 +31,18 @@ final class SharedPool {
   void reserve() {
     if (pool.isEmpty() && planned > 0) {
       pool.add(planned);
+    }
+  }
+
+  /** Adds room for a few delays to a pool that has none yet. */
+  void addHeadroom() {
+    try {
+      reserve();
+      if (!strict && pool.capacity() == planned) {
+        pool.add(HEADROOM);
+      }
+    } catch (MemoryLimitException refused) {
+      return; // The next factorization reports it, if it matters.
     }
   }
 

@@ -31,6 +31,7 @@ public enum FactorStatus {
    * @return true for {@link #SUCCESS}, {@link #SINGULAR} and {@link #WRONG_INERTIA}
    */
   public boolean factored() {
-    return this == SUCCESS || this == SINGULAR || this == WRONG_INERTIA;
+    // One comparison, so that a first rare status takes no branch that the compiler left out.
+    return compareTo(WRONG_INERTIA) <= 0;
   }
 }

@@ -72,6 +72,12 @@ final class SolverState {
     shared = true;
   }
 
+  /** Takes another solver's analysis, on the terms on which that one has it. */
+  void imitate(SolverState other) {
+    share(other.analysed().analysis);
+    shared = other.shared;
+  }
+
   private Engine adopt(Analysis analysis, double @Nullable [] values) {
     Engine next = new Engine(analysis, options, threads, memory, control);
     invalidateAnalysis();

@@ -27,7 +27,12 @@ final class WarmUp {
   /** The compiler must have finished nothing for this long. */
   private static final long QUIET_NANOS = 400_000_000;
 
-  private static final int SPOILED_COPIES = 24;
+  /** Work of a few milliseconds; above it, a cold cache or an allocation does not show. */
+  private static final double SMALL_WORK = 1e8;
+
+  private static final int SETTLING_CYCLES = 64;
+
+  private static final int SPOILED_COPIES = 210;
 
   /** The most variables spoiled in a copy, so that a large matrix is not flooded with delays. */
   private static final int MOST_SPOILED = 40;
@@ -36,14 +41,47 @@ final class WarmUp {
 
   static FactorStatus run(Solver solver, SymmetricMatrix matrix, Duration budget) {
     long start = System.nanoTime();
-    Analysis analysis = solver.analyse(matrix);
+    solver.analyse(matrix);
     SolverOptions options = solver.state.options;
+    boolean small = equip(solver);
     KernelChoice.of(options.arithmetic()).warm();
-    try (Solver drilled = new Solver(options.silent(), analysis)) {
+    try (Solver drilled = new Solver(options.silent())) {
+      // The same branches must be taken as in the user's solver.
+      drilled.state.imitate(solver.state);
       drill(drilled, matrix, start, TimeUnit.NANOSECONDS.convert(budget));
     }
-    solver.state.analysed().scaler.reserve();
+    if (small && options.progress().isEmpty()) {
+      settle(solver, matrix);
+    }
     return solver.factor(matrix);
+  }
+
+  /** Gives the user's solver room for its first delays, and returns whether it is small. */
+  private static boolean equip(Solver solver) {
+    solver.guard.enter();
+    try {
+      Engine engine = solver.state.analysed();
+      engine.scaler.reserve();
+      boolean small = engine.analysis.plan.tasks().work() < SMALL_WORK;
+      if (small && solver.state.options.memoryLimit() == Long.MAX_VALUE) {
+        engine.driver.addHeadroom();
+      }
+      return small;
+    } finally {
+      solver.guard.exit();
+    }
+  }
+
+  /** Brings the user's solver's own arrays into the cache. */
+  private static void settle(Solver solver, SymmetricMatrix matrix) {
+    double[] given = MatrixAccess.entryMap(matrix).spread(MatrixAccess.values(matrix));
+    double[] x = new double[matrix.size()];
+    boolean solves = solver.analysis().plan.fronts().held() == 0;
+    for (int cycle = 0; cycle < SETTLING_CYCLES; cycle++) {
+      if (solver.refactor(given).factored() && solver.inertia().zero() >= 0 && solves) {
+        solver.solve(x, x);
+      }
+    }
   }
 
   private static void drill(Solver solver, SymmetricMatrix matrix, long start, long budget) {
@@ -67,7 +105,7 @@ final class WarmUp {
       if (cycle % 4 == 3) {
         spoil(pattern, MatrixAccess.values(matrix), values, cycle / 4 % SPOILED_COPIES);
         solver.analyse(stored);
-        status = solver.refactor(values, expected);
+        status = cycle % 44 == 3 ? solver.refactor(values) : solver.refactor(values, expected);
         solver.analyse(matrix);
       } else if (cycle % 8 == 2) {
         status = cycle % 16 == 2 ? solver.refactor(segment) : solver.refactor(segment, expected);
@@ -78,7 +116,8 @@ final class WarmUp {
                 : cycle % 2 == 0 ? solver.refactor(given) : solver.refactor(given, expected);
       }
       if (status.factored() && solver.inertia().zero() >= 0 && pivots == b.length) {
-        solver.solve(b, x);
+        System.arraycopy(b, 0, x, 0, b.length);
+        solver.solve(cycle % 8 == 0 ? x : b, x);
         solver.solve(b, x, refinements[cycle % 5 == 0 ? 1 : 0]);
       }
       long now = System.nanoTime();
@@ -96,17 +135,20 @@ final class WarmUp {
   private static void spoil(Csc pattern, double[] original, double[] values, int copy) {
     int n = pattern.columns();
     SplittableRandom random = new SplittableRandom(copy);
-    double[] diagonalFactors = {0, 1e-9, -1, 1e-3};
+    double[] diagonalFactors = {0, 1e-9, -1, 1e-3, 0.1, 6, 100};
     boolean[] chosen = new boolean[n];
-    for (int k = 0; k <= Math.min(MOST_SPOILED, n) * copy / SPOILED_COPIES && n > 0; k++) {
+    for (int k = 0; k <= Math.min(MOST_SPOILED, n) >> (copy / 35) && n > 0; k++) {
       chosen[random.nextInt(n)] = true;
     }
-    double rowFactor = copy % 6 == 5 ? 0 : copy % 6 == 4 ? 1e-7 : 1;
+    double rowFactor = copy % 5 == 4 ? 0 : copy % 5 == 3 ? 1e-7 : 1;
+    double drift = copy % 2 == 0 ? 0.25 : 0;
     for (int j = 0; j < n; j++) {
       for (int p = pattern.start()[j]; p < pattern.start()[j + 1]; p++) {
         int i = pattern.row()[p];
-        double factor = i == j ? diagonalFactors[copy % 4] * rowFactor : rowFactor;
-        values[p] = original[p] * (chosen[i] || chosen[j] ? factor : 1 - random.nextDouble() / 4);
+        double factor =
+            i == j ? diagonalFactors[copy % diagonalFactors.length] * rowFactor : rowFactor;
+        values[p] =
+            original[p] * (chosen[i] || chosen[j] ? factor : 1 - drift * random.nextDouble());
       }
     }
   }

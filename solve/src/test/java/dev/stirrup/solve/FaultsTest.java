@@ -35,15 +35,19 @@ class FaultsTest {
   private static final KnownMatrix LARGE = KnownMatrix.indefinite(KnownMatrix.Regime.LARGE, 1);
   private static final KnownMatrix SPARSE = KnownMatrix.indefinite(KnownMatrix.Regime.SPARSE, 1);
 
+  /** The pool, D, the lanes' scratch and the solves' scratch. */
+  private static final int PLANNED_ALLOCATIONS = 4;
+
   @ParameterizedTest
   @ValueSource(ints = {1, 3})
   void eachAllocationFailsInTurn(int threads) {
-    int n = SPARSE.size();
+    KnownMatrix delaying = swaps(100);
+    int n = delaying.size();
     int faults = 0;
     for (boolean failed = true; failed; faults++) {
       try (Solver solver = new Solver(KnownMatrix.shared(threads).build())) {
         solver.state.memory.failAfter(faults);
-        FactorStatus status = solver.factor(SPARSE.matrix());
+        FactorStatus status = solver.factor(delaying.matrix());
         if (status == FactorStatus.MEMORY_LIMIT) {
           assertTrue(solver.bytesNeeded() > 0);
           assertEquals(0, solver.currentBytes());
@@ -56,12 +60,23 @@ class FaultsTest {
           assertThrows(IllegalStateException.class, () -> solver.solve(8, x, n, x, n));
           solver.solve(8, x, n, x, n);
         }
-        SPARSE.assertSolvedBy(solver);
+        delaying.assertSolvedBy(solver);
         solver.invalidateFactor();
         assertEquals(0, solver.currentBytes());
       }
     }
-    assertTrue(faults > 5, "delays must have grown the memory");
+    assertTrue(faults > PLANNED_ALLOCATIONS + 1, "delays must have grown the memory");
+  }
+
+  /** [[0, I], [I, E]] with a small full E: every column of the first half is delayed to the end. */
+  private static KnownMatrix swaps(int half) {
+    double[][] a = new double[2 * half][2 * half];
+    for (int i = 0; i < half; i++) {
+      a[i][half + i] = 1;
+      a[half + i][i] = 1;
+      Arrays.fill(a[half + i], half, 2 * half, 0.001);
+    }
+    return new KnownMatrix(a, KnownMatrix.sparse(a), new Inertia(half, half, 0));
   }
 
   /** Runs an action in the progress listener, once, when a share has been passed. */

@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertNotSame;
 import static org.junit.jupiter.api.Assertions.assertSame;
 import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.stirrup.matrix.SymmetricMatrix;
 import dev.stirrup.symbolic.OrderingOptions;
@@ -115,5 +116,41 @@ class ReuseTest {
         assertEquals(allowed, last.flops() < flooded.flops());
       }
     }
+  }
+
+  @Test
+  @Tag("unchecked")
+  void aRuinousFloodIsCutOffWithinTheCall() {
+    int states = 16 * 16 * 16;
+    try (Solver solver = new Solver()) {
+      solver.analyse(control(16, 100));
+      assertEquals(
+          FactorStatus.SUCCESS,
+          solver.factor(control(16, 1e-9), new Inertia(2 * states, states, 0)));
+      FactorStatistics statistics = solver.statistics();
+      assertEquals(1, statistics.reanalyses());
+      assertTrue(statistics.flops() < 2 * solver.analysis().predictedFlops());
+    }
+  }
+
+  /** States and controls of the given weight, tied by a Laplacian on a cubic grid. */
+  private static SymmetricMatrix control(int side, double weight) {
+    int n = side * side * side;
+    int[] rows = new int[10 * n];
+    int[] columns = new int[10 * n];
+    double[] values = new double[10 * n];
+    int[] steps = {1, -1, side, -side, side * side, -side * side};
+    for (int p = 0; p < 10 * n; p++) {
+      int v = p / 10;
+      int kind = p % 10;
+      columns[p] = kind == 7 || kind == 9 ? n + v : v;
+      rows[p] = kind >= 8 ? columns[p] : 2 * n + v;
+      values[p] = kind >= 8 ? weight : kind == 6 ? 6 : kind == 7 ? -1 : 0;
+      if (kind < 6 && v / Math.abs(steps[kind]) % side != (steps[kind] > 0 ? side - 1 : 0)) {
+        columns[p] = v + steps[kind];
+        values[p] = -1;
+      }
+    }
+    return SymmetricMatrix.fromTriplets(3 * n, rows, columns, values);
   }
 }

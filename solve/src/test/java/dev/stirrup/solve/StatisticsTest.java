@@ -24,25 +24,43 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** Statistics, the profile and Flight Recorder events. */
 class StatisticsTest {
   @Test
-  void figuresOfABlockDiagonalMatrix() {
+  void aTinyMatrixIsOneDenseFront() {
     double[][] a = {{0, 3, 0, 0}, {3, 1, 0, 0}, {0, 0, -0.25, 0}, {0, 0, 0, 2}};
+    try (Solver solver = new Solver()) {
+      solver.factor(KnownMatrix.sparse(a));
+      assertEquals(1, solver.statistics().supernodes());
+      assertEquals(10, solver.statistics().factorEntries());
+      assertEquals(new Inertia(2, 2, 0), solver.inertia());
+    }
+  }
+
+  @Test
+  void figuresOfABlockDiagonalMatrix() {
+    int n = 30;
+    double[][] a = new double[n][n];
+    for (int i = 2; i < n; i++) {
+      a[i][i] = i == 2 ? -0.25 : 2;
+    }
+    a[0][1] = 3;
+    a[1][0] = 3;
+    a[1][1] = 1;
     double[] eigenvalues = AccessOracle.eigenvalues(new DMatrixRMaj(a));
     double[] sizes = Arrays.stream(eigenvalues).map(Math::abs).sorted().toArray();
     try (Solver solver = new Solver(KnownMatrix.asGiven().pivotThreshold(0.5).build())) {
       solver.factor(KnownMatrix.sparse(a));
       FactorStatistics statistics = solver.statistics();
-      assertEquals(5, statistics.matrixEntries());
-      assertEquals(5, statistics.factorEntries());
+      assertEquals(n + 1, statistics.matrixEntries());
+      assertEquals(n + 1, statistics.factorEntries());
       assertEquals(1, statistics.fillRatio());
-      assertEquals(4 + 1 + 1 + 1, statistics.flops());
-      assertEquals(3, statistics.supernodes());
+      assertEquals(4 + (n - 1), statistics.flops());
+      assertEquals(n - 1, statistics.supernodes());
       assertEquals(1, statistics.treeDepth());
       assertEquals(2, statistics.largestFront());
       assertEquals(1, statistics.twoByTwoPivots());
       assertEquals(sizes[0], statistics.smallestPivot(), 1e-15);
-      assertEquals(sizes[3], statistics.largestPivot(), 1e-15);
+      assertEquals(sizes[n - 1], statistics.largestPivot(), 1e-15);
       assertEquals(1, statistics.threads());
-      assertTrue(8 * 5 < statistics.factorBytes());
+      assertTrue(8 * (n + 1) < statistics.factorBytes());
       assertTrue(statistics.factorBytes() < statistics.peakBytes());
       assertTrue(solver.profile().isEmpty());
     }

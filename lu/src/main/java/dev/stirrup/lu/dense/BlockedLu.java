@@ -3,6 +3,7 @@ package dev.stirrup.lu.dense;
 import dev.stirrup.kernels.Arithmetic;
 import dev.stirrup.kernels.internal.Columns;
 import dev.stirrup.kernels.internal.Gemm;
+import dev.stirrup.kernels.internal.KernelChoice;
 import dev.stirrup.kernels.internal.Kernels;
 import dev.stirrup.kernels.internal.Layout;
 import dev.stirrup.kernels.internal.Trsm;
@@ -44,6 +45,7 @@ public final class BlockedLu {
   private final PivotRule rule;
   private final Arithmetic arithmetic;
   private Kernels kernels;
+  private long vectorBlocks;
 
   /** The row exchanged with row k at step k. */
   private int[] exchanged = new int[0];
@@ -82,7 +84,11 @@ public final class BlockedLu {
     address = buffer.reserve(blockBytes + (columns > PANEL ? panelBytes + scratchBytes : 0));
     transposed = address + blockBytes;
     scratch = transposed + panelBytes;
-    kernels = vector ? Kernels.fastest(arithmetic) : Kernels.scalar(arithmetic);
+    double flops = (double) rows * columns * columns;
+    kernels =
+        vector
+            ? KernelChoice.of(arithmetic).forWork(flops, vectorBlocks++)
+            : Kernels.scalar(arithmetic);
     kernels.columns().zero(stride * columns, address);
     rowLabel = Capacity.atLeast(rowLabel, rows);
     columnLabel = Capacity.atLeast(columnLabel, columns);
