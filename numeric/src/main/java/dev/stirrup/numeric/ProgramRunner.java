@@ -106,8 +106,7 @@ final class ProgramRunner {
       while (variable < end) {
         int next = column + length--;
         double pivot = w[column];
-        if (rule.accepts(pivot, largest(column + 1, next))
-            && (signs == null || pivot * signs[variable] > 0)) {
+        if (signs == null ? rule.accepts(pivot, largest(column + 1, next)) : rule.accepts(pivot, 0) && pivot * signs[variable] > 0) {
           factors.setPivot(variable++, pivot);
           negative += (int) (Double.doubleToRawLongBits(pivot) >>> 63);
           update(column + 1, next, 1 / pivot, targets);

@@ -3,6 +3,7 @@ package dev.stirrup.solve;
 import dev.stirrup.matrix.SymmetricMatrix;
 import dev.stirrup.matrix.internal.Csc;
 import dev.stirrup.matrix.internal.MatrixAccess;
+import dev.stirrup.matrix.scaling.SymmetricMatching;
 import dev.stirrup.numeric.MemoryPlan;
 import dev.stirrup.numeric.parallel.Threads;
 import dev.stirrup.solve.sweep.Substitution;
@@ -48,7 +49,8 @@ public final class Analysis {
             options.ordering(),
             parallel ? threads.pool() : null);
     ordered = paired.pattern();
-    scaling = paired.scaling();
+    // Definite matrices need no pairs, but a scaling from here saves each factorization finding one.
+scaling = definite && values != null ? new SymmetricMatching(pattern).scaling(values) : paired.scaling();
     plan =
         AssemblyPlan.of(
             pattern,

@@ -14,6 +14,7 @@ final class FactoredMatrix {
   final double[] scale;
 
   private final double[] rowSums;
+private final double[] natural;
   private final boolean hasLongRow;
   private double[] values = {};
 
@@ -24,6 +25,7 @@ final class FactoredMatrix {
     this.pattern = pattern;
     scale = new double[pattern.columns()];
     rowSums = new double[pattern.columns()];
+natural = new double[pattern.columns()];
     int[] lengths = new int[pattern.columns()];
     for (int p = 0; p < pattern.entries(); p++) {
       lengths[pattern.row()[p]]++;
@@ -75,15 +77,40 @@ final class FactoredMatrix {
     return Math.min(largest, Double.MAX_VALUE);
   }
 
-  /** Returns the largest magnitude in S·A·S. */
-  double largestScaledEntry() {
-    double largest = 0;
+  /**
+   * Returns the size of the smallest pivot that S·A·S gives rise to without cancellation. Row i's is
+   * the largest a_ij² / ‖row j‖∞, which is about 1 in an equilibrated matrix.
+   */
+  double smallestNaturalPivot() {
+    int[] start = pattern.start();
+    int[] row = pattern.row();
+    double[] largest = rowSums;
+    Arrays.fill(largest, 0);
     for (int j = 0; j < pattern.columns(); j++) {
-      for (int p = pattern.start()[j]; p != pattern.start()[j + 1]; p++) {
-        largest = Math.max(largest, Math.abs(values[p] * scale[pattern.row()[p]] * scale[j]));
+      for (int p = start[j]; p != start[j + 1]; p++) {
+        double size = scaledSize(p, j);
+        largest[j] = Math.max(largest[j], size);
+        largest[row[p]] = Math.max(largest[row[p]], size);
       }
     }
-    return Math.min(largest, Double.MAX_VALUE);
+    Arrays.fill(natural, 0);
+    double smallest = Double.MAX_VALUE;
+    for (int j = 0; j < pattern.columns(); j++) {
+      for (int p = start[j]; p != start[j + 1]; p++) {
+        double size = scaledSize(p, j);
+        if (size > 0) {
+          natural[j] = Math.max(natural[j], size * (size / largest[row[p]]));
+          natural[row[p]] = Math.max(natural[row[p]], size * (size / largest[j]));
+        }
+      }
+      smallest = largest[j] > 0 ? Math.min(smallest, natural[j]) : smallest;
+    }
+    return smallest == Double.MAX_VALUE ? 0 : smallest;
+  }
+
+  private double scaledSize(int entry, int column) {
+    double size = Math.abs(values[entry] * scale[pattern.row()[entry]] * scale[column]);
+    return Math.min(size, Double.MAX_VALUE);
   }
 
   /** Returns a diagonal entry, 0 if it is not stored. */

@@ -68,7 +68,7 @@ public final class PivotOptions {
     return values.threshold;
   }
 
-  /** {@return the size, relative to the largest entry, up to which a column is a zero pivot} */
+  /** {@return the size, in the equilibrated matrix, up to which a column is a zero pivot} */
   public double zeroTolerance() {
     return values.zeroTolerance;
   }
@@ -167,7 +167,7 @@ public final class PivotOptions {
     }
 
     /**
-     * Sets the size, relative to the largest entry, up to which a column is a zero pivot.
+     * Sets the size, in the equilibrated matrix, up to which a column is a zero pivot.
      *
      * @param zeroTolerance in [0, 1]; 2⁻⁴⁴ by default
      * @return this builder

@@ -31,12 +31,12 @@ final class PivotPolicy {
   /**
    * Sets up for a scaled matrix.
    *
-   * @param equilibrated whether the scaling has brought the largest entry close to 1
+   * @param equilibrated whether the scaling has brought every row's largest entry close to 1
    */
   void configure(FactoredMatrix matrix, boolean equilibrated, double threshold) {
     PivotRule rule = settings.rule;
     rule.threshold = rule.untested ? 0 : threshold;
-    rule.zero = options.zeroTolerance() * (equilibrated ? 1 : matrix.largestScaledEntry());
+    rule.zero = options.zeroTolerance() * (equilibrated ? 1 : matrix.smallestNaturalPivot());
     boolean perturbsZeros = options.onZeroPivot() == ZeroPivotAction.PERTURB;
     boolean forces = armed || !options.delays();
     double norm =
