@@ -106,7 +106,9 @@ final class ProgramRunner {
       while (variable < end) {
         int next = column + length--;
         double pivot = w[column];
-        if (signs == null ? rule.accepts(pivot, largest(column + 1, next)) : rule.accepts(pivot, 0) && pivot * signs[variable] > 0) {
+        if (signs == null
+            ? rule.accepts(pivot, largest(column + 1, next))
+            : rule.accepts(pivot, 0) && pivot * signs[variable] > 0) {
           factors.setPivot(variable++, pivot);
           negative += (int) (Double.doubleToRawLongBits(pivot) >>> 63);
           update(column + 1, next, 1 / pivot, targets);

@@ -242,7 +242,7 @@ final class TrialBlock {
         kernels.columns().zero((long) (padded - passed) * STRIP, x + passed * STEP);
         kernels.products().solve(padded, x, packedTriangle, TRIANGLE_STRIP);
         kernels.tiles().scale(passed, x, inverse, inverse + 8L * MAX_BLOCK, x);
-        while (!rule.allows(kernels.columns().maxAbs(good * STRIP, x))) {
+        while (!rule.untested && !rule.allows(kernels.columns().maxAbs(good * STRIP, x))) {
           good--;
         }
       }

@@ -49,8 +49,12 @@ public final class Analysis {
             options.ordering(),
             parallel ? threads.pool() : null);
     ordered = paired.pattern();
-    // Definite matrices need no pairs, but a scaling from here saves each factorization finding one.
-scaling = definite && values != null ? new SymmetricMatching(pattern).scaling(values) : paired.scaling();
+    // Definite matrices need no pairs, but a scaling from here saves each factorization finding
+    // one.
+    scaling =
+        definite && values != null
+            ? new SymmetricMatching(pattern).scaling(values)
+            : paired.scaling();
     plan =
         AssemblyPlan.of(
             pattern,

@@ -14,7 +14,7 @@ final class FactoredMatrix {
   final double[] scale;
 
   private final double[] rowSums;
-private final double[] natural;
+  private final double[] natural;
   private final boolean hasLongRow;
   private double[] values = {};
 
@@ -25,7 +25,7 @@ private final double[] natural;
     this.pattern = pattern;
     scale = new double[pattern.columns()];
     rowSums = new double[pattern.columns()];
-natural = new double[pattern.columns()];
+    natural = new double[pattern.columns()];
     int[] lengths = new int[pattern.columns()];
     for (int p = 0; p < pattern.entries(); p++) {
       lengths[pattern.row()[p]]++;
@@ -78,8 +78,8 @@ natural = new double[pattern.columns()];
   }
 
   /**
-   * Returns the size of the smallest pivot that S·A·S gives rise to without cancellation. Row i's is
-   * the largest a_ij² / ‖row j‖∞, which is about 1 in an equilibrated matrix.
+   * Returns the size of the smallest pivot that S·A·S gives rise to without cancellation. Row i's
+   * is the largest a_ij² / ‖row j‖∞, which is about 1 in an equilibrated matrix.
    */
   double smallestNaturalPivot() {
     int[] start = pattern.start();

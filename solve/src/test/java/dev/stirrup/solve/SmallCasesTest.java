@@ -123,7 +123,8 @@ class SmallCasesTest {
   void smallRowsOfAnUnscaledMatrixAreNotZeroPivots() {
     double[][] a = {{1e20, 0, 1}, {0, 1e-20, 0}, {1, 0, 0}};
     try (Solver solver = new Solver(KnownMatrix.asGiven().build())) {
-      assertEquals(FactorStatus.SUCCESS, solver.factor(KnownMatrix.sparse(a), new Inertia(2, 1, 0)));
+      assertEquals(
+          FactorStatus.SUCCESS, solver.factor(KnownMatrix.sparse(a), new Inertia(2, 1, 0)));
       a[1][1] = 0;
       assertEquals(FactorStatus.SINGULAR, solver.factor(KnownMatrix.sparse(a)));
       assertEquals(new Inertia(1, 1, 1), solver.inertia());
