@@ -68,6 +68,7 @@
             <goals><goal>shade</goal></goals>
             <configuration>
               <outputFile>${project.build.directory}/dist/stirrup.jar</outputFile>
+              <createDependencyReducedPom>false</createDependencyReducedPom>
               <artifactSet>
                 <excludes><exclude>com.google.errorprone:*</exclude></excludes>
               </artifactSet>

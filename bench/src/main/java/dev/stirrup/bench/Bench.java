@@ -23,6 +23,8 @@ import picocli.CommandLine.ScopeType;
       SmallSuite.class,
       LatencySuite.class,
       KernelSuite.class,
+      OrderingSuite.class,
+      DriftSuite.class,
       GridSuite.class,
       CoresSuite.class,
       LuComparison.class,

@@ -8,6 +8,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -55,6 +56,22 @@ public final class Corpus {
       throw new IllegalArgumentException("no matrix in " + groups + " matches '" + filter + "'");
     }
     return cases;
+  }
+
+  /** Returns the number that reference.tsv has for a matrix under a heading. */
+  public double reference(Case matrix, String heading) throws IOException {
+    List<String> lines =
+        Files.readAllLines(Objects.requireNonNull(folder).resolve("reference.tsv"));
+    int column = List.of(lines.getFirst().split("\t", -1)).indexOf(heading);
+    for (String line : lines) {
+      String[] cells = line.split("\t", -1);
+      if (column >= 0
+          && column < cells.length
+          && cells[0].equals(matrix.group() + "/" + matrix.name())) {
+        return Double.parseDouble(cells[column]);
+      }
+    }
+    throw new IllegalArgumentException("reference.tsv has no " + heading + " for " + matrix.name());
   }
 
   /** Returns the chosen matrices of some groups, in the order of the groups. */
