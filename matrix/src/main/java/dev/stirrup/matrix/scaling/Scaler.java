@@ -18,8 +18,10 @@ public final class Scaler {
   /** A kept scaling fits while every row's largest entry is within 2^this of 1. */
   static final int FIT = 3;
 
-  /** Up to 2^this away, a few Ruiz passes repair it nearly as well as a new matching would. */
-  static final int NEAR = 8;
+  /**
+   * Up to 2^this away, Ruiz passes and the delays that they leave cost less than a new matching.
+   */
+  static final int NEAR = 20;
 
   /** A scaling that the user asked to keep is stale once a row's largest entry is 2^this from 1. */
   static final int STALE = 16;
