@@ -81,7 +81,7 @@ public final class KernelChoice {
       do {
         before = threads.getCurrentThreadAllocatedBytes();
         for (int round = 0; round < ROUNDS_PER_CHECK; round++) {
-          drill.round(round);
+          drill.round();
         }
       } while (threads.getCurrentThreadAllocatedBytes() != before
           && System.nanoTime() - start < GIVE_UP_NANOS);

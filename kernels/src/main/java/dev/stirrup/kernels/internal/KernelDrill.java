@@ -2,6 +2,7 @@ package dev.stirrup.kernels.internal;
 
 import dev.stirrup.memory.Blocks;
 import dev.stirrup.memory.Raw;
+import java.util.SplittableRandom;
 
 /**
  * Calls every micro-kernel on small inputs, through each of its branches, so that it is compiled.
@@ -13,6 +14,7 @@ final class KernelDrill implements AutoCloseable {
   private static final long AREA = 8L * ROWS * ROWS;
 
   private final Blocks memory = new Blocks();
+  private final SplittableRandom random = new SplittableRandom(1);
   private final Kernels kernels;
   private final long a = memory.allocate(6 * AREA);
   private final long b = a + AREA;
@@ -32,26 +34,31 @@ final class KernelDrill implements AutoCloseable {
     Raw.putInt(groups + 12, 0xff);
   }
 
-  /** Runs one round; any twelve consecutive numbers take every branch. */
-  void round(int number) {
-    int rows = number % 4 == 0 ? Tiles.TILE_ROWS : 2 + number % 12 * 2 - number % 2;
-    int depth = 2 + number % 3;
+  /**
+   * Runs one round. Sizes are drawn independently, since a combination that never occurs here is
+   * compiled as a trap, and sends the kernel back to boxing when it first does.
+   */
+  void round() {
+    int rows = random.nextInt(4) == 0 ? Tiles.TILE_ROWS : random.nextInt(1, Tiles.TILE_ROWS);
+    int depth = random.nextInt(1, 5);
+    int width = random.nextInt(1, 8);
     long layout = Layout.dense(ROWS);
     Tiles tiles = kernels.tiles();
-    tiles.pack(rows, number % 4 == 1 ? 9 : depth, a, layout, packed, STRIP_BYTES);
+    tiles.pack(rows, random.nextInt(4) == 0 ? 9 : depth, a, layout, packed, STRIP_BYTES);
     tiles.scale(2 * PAIRS + depth, packed, a, pairs, packed);
-    kernels.products().multiply(1 + number % 3, depth, packed, STRIP_BYTES, packed, tile);
-    kernels.products().solve(2 * Tiles.STRIP, b, packed, STRIP_BYTES);
-    tiles.subtract(
-        rows, depth + 3, number % 3 == 0 ? 0 : Gemm.WHOLE, tile, b, layout, number % 8 < 4);
+    kernels.products().multiply(random.nextInt(1, 4), depth, packed, STRIP_BYTES, packed, tile);
+    kernels.products().solve(random.nextInt(1, 3) * Tiles.STRIP, b, packed, STRIP_BYTES);
+    int diagonal = random.nextInt(3) == 0 ? 0 : Gemm.WHOLE;
+    tiles.subtract(rows, width, diagonal, tile, b, layout, random.nextBoolean());
     tiles.unpack(rows, depth, packed, STRIP_BYTES, b, layout);
+    int length = random.nextInt(Tiles.TILE_ROWS);
     Columns columns = kernels.columns();
-    columns.zero(rows, b);
-    columns.scale(rows, columns.maxAbs(rows, a), a, b);
-    columns.addScaled(rows, 1, a, b);
-    columns.addSpread(2, groups, -1, a, b);
-    columns.subtractColumns(rows, number % 12 == 7 ? 2 : depth + 2, a, layout, a, b);
-    columns.subtractDots(rows, number % 12 == 7 ? 2 : depth + 2, a, layout, a, b, tile);
+    columns.zero(length, b);
+    columns.scale(length, columns.maxAbs(length, a), a, b);
+    columns.addScaled(length, 1, a, b);
+    columns.addSpread(random.nextInt(1, 3), groups, -1, a, b);
+    columns.subtractColumns(length, random.nextInt(1, 10), a, layout, a, b);
+    columns.subtractDots(length, width, a, layout, a, b, tile);
   }
 
   @Override

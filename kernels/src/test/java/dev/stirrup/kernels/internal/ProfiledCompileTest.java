@@ -41,7 +41,7 @@ class ProfiledCompileTest {
       for (int lanes : new int[] {8, 4}) {
         try (KernelDrill drill = new KernelDrill(Kernels.of(Arithmetic.UNFUSED, lanes))) {
           for (int round = 0; round < 1500; round++) {
-            drill.round(round);
+            drill.round();
           }
         }
       }
