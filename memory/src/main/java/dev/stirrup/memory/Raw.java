@@ -73,11 +73,6 @@ public final class Raw {
     return ALL.get(JAVA_LONG_UNALIGNED, at(address, 8));
   }
 
-  /** Stores a long. */
-  public static void putLong(long address, long value) {
-    ALL.set(JAVA_LONG_UNALIGNED, at(address, 8), value);
-  }
-
   /** Copies bytes; the ranges may overlap. */
   public static void copy(long from, long to, long bytes) {
     if (bytes > 0) {

@@ -4,6 +4,7 @@ import static dev.stirrup.memory.Raw.getDouble;
 import static dev.stirrup.memory.Raw.getInt;
 
 import dev.stirrup.kernels.internal.Lane;
+import dev.stirrup.kernels.internal.Layout;
 import dev.stirrup.kernels.internal.Panel;
 import dev.stirrup.kernels.internal.PanelFactorization;
 import dev.stirrup.kernels.internal.PivotRule;
@@ -52,7 +53,7 @@ final class TinyFronts {
   /** Factors a front, and returns false if the factorization must end. */
   boolean factor(Lane lane, int front, int received, int rows, int columns) {
     long address = memory.factorRoom(MemoryPlan.TINY_BYTES);
-    long end = address + 4L * rows * (rows + 1);
+    long end = address + 8 * Layout.packedEntries(rows, rows);
     long index = job.factors.plannedIndex(front);
     TinyLoops.clear(address, end);
     if (received == 0 && maps.mapped()[front]) {
@@ -93,7 +94,7 @@ final class TinyFronts {
   }
 
   private long push(int front, int order) {
-    return memory.push(front, job.plan.side()[front], 4L * order * (order + 1));
+    return memory.push(front, job.plan.side()[front], 8 * Layout.packedEntries(order, order));
   }
 
   private boolean eliminate(Lane lane, int front, int rows, int columns, long address, long given) {

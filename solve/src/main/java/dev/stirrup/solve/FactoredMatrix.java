@@ -115,8 +115,8 @@ final class FactoredMatrix {
 
   /** Returns a diagonal entry, 0 if it is not stored. */
   double diagonal(int j) {
-    int first = pattern.start()[j];
-    return first < pattern.start()[j + 1] && pattern.row()[first] == j ? values[first] : 0;
+    int entry = pattern.find(j, j);
+    return entry < 0 ? 0 : values[entry];
   }
 
   /** r -= A·x, with scratch of length n. */

@@ -39,7 +39,7 @@ public final class KktSolver extends LinearSolves implements AutoCloseable {
   private final UseGuard guard = new UseGuard("solver", new Blocks());
   private final Inertia wanted;
   private final Solver solver;
-  private @Nullable ShiftedMatrix matrix;
+  private @Nullable KktMatrix matrix;
   private @Nullable EntryMap entryOrder;
   private volatile boolean cancelled;
   private int attempts;
@@ -110,7 +110,7 @@ public final class KktSolver extends LinearSolves implements AutoCloseable {
     guard.enter();
     try {
       double dual = dualShiftFor(mu);
-      ShiftedMatrix current = matrix;
+      KktMatrix current = matrix;
       if (current == null || entryOrder == null) {
         throw new IllegalStateException("no pattern is known: call factor first");
       }
@@ -128,18 +128,18 @@ public final class KktSolver extends LinearSolves implements AutoCloseable {
     return DUAL_SHIFT * Math.sqrt(Math.sqrt(mu));
   }
 
-  private ShiftedMatrix load(SymmetricMatrix k) {
+  private KktMatrix load(SymmetricMatrix k) {
     long size = (long) wanted.positive() + wanted.negative();
     if (Objects.requireNonNull(k, "k").size() != size) {
       throw new IllegalArgumentException(
           "k has order " + k.size() + ", but primal + dual is " + size);
     }
     Csc pattern = MatrixAccess.pattern(k);
-    ShiftedMatrix current = matrix;
+    KktMatrix current = matrix;
     if (current != null && current.given.sameAs(pattern)) {
       current.load(MatrixAccess.values(k));
     } else {
-      current = new ShiftedMatrix(pattern, wanted.positive());
+      current = new KktMatrix(pattern, wanted.positive());
       current.load(MatrixAccess.values(k));
       // Every correction starts with no shift, and an order that leans on a shifted diagonal
       // floods that attempt with delays. The added zeros keep the shifts' places in the pattern.
@@ -150,7 +150,7 @@ public final class KktSolver extends LinearSolves implements AutoCloseable {
     return current;
   }
 
-  private FactorStatus correct(ShiftedMatrix current, double dual) {
+  private FactorStatus correct(KktMatrix current, double dual) {
     attempts = 0;
     primalShift = 0;
     dualShift = 0;

@@ -5,7 +5,7 @@ import dev.stirrup.matrix.internal.Csc;
 import dev.stirrup.matrix.internal.MatrixAccess;
 
 /** K + diag(δw·I, -δc·I), on K's pattern with every diagonal entry added. */
-final class ShiftedMatrix {
+final class KktMatrix {
   /** K's own pattern. */
   final Csc given;
 
@@ -17,7 +17,7 @@ final class ShiftedMatrix {
   private final double[] values;
   private final double[] diagonal;
 
-  ShiftedMatrix(Csc given, int primal) {
+  KktMatrix(Csc given, int primal) {
     this.given = given;
     this.primal = primal;
     int n = given.columns();
