@@ -49,7 +49,7 @@ class CorpusTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"small/", "medium/go-net", "medium/c-25", "medium/cvxqp3_m"})
+  @ValueSource(strings = {"small/", "medium/"})
   @Tag("unchecked")
   void cyclesOnChangingValuesAllocateNothing(String prefix) throws IOException {
     for (String[] reference : rows("reference.tsv", prefix)) {

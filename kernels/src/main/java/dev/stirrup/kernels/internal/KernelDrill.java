@@ -2,6 +2,7 @@ package dev.stirrup.kernels.internal;
 
 import dev.stirrup.memory.Blocks;
 import dev.stirrup.memory.Raw;
+import java.lang.foreign.MemorySegment;
 import java.util.SplittableRandom;
 
 /**
@@ -25,6 +26,9 @@ final class KernelDrill implements AutoCloseable {
 
   KernelDrill(Kernels kernels) {
     this.kernels = kernels;
+    // C2 would assume that every segment is native, and discard the kernels at the first that is
+    // not.
+    MemorySegment.ofArray(new double[1]).fill((byte) 0);
     Raw.fill(a, 6 * AREA / 8, 0);
     for (int k = 0; k < PAIRS; k++) {
       Raw.putDouble(pairs + 16L * k, 1);
