@@ -20,6 +20,8 @@
     <module>solve</module>
     <module>lu</module>
     <module>cli</module>
+    <module>capi</module>
+    <module>adapters</module>
     <module>bench</module>
     <module>bom</module>
     <module>acceptance</module>
