@@ -59,9 +59,9 @@ final class FrontFactorizer {
     first = data.plan.fronts().first();
     memory = new TaskMemory(data);
     recorder = new FrontRecorder(data, memory);
-    runs = new FrontRunFactorizer(data, memory, recorder.counts);
     assembly = new FrontAssembly(data, memory);
     tiny = new TinyFronts(data, memory, assembly, recorder);
+    runs = new FrontRunFactorizer(data, memory, recorder.counts, tiny);
     partial = new ThresholdPivoting(panel, data.settings.rule, false);
     aPosteriori = new APosterioriPivoting(panel, data.settings);
   }
@@ -94,8 +94,8 @@ final class FrontFactorizer {
    * the factorization must end.
    */
   int advance(KernelContext context, int front) {
-    int next = runs.run(front);
-    if (next > front) {
+    int next = runs.run(context, front);
+    if (next != front) {
       return next;
     }
     return factor(context, front) ? front + 1 : -1;

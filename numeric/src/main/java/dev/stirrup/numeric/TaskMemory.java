@@ -123,11 +123,6 @@ final class TaskMemory {
     return base[side] + top[side];
   }
 
-  /** Returns the address of the bytes on top of a stack. */
-  long peek(int side, long bytes) {
-    return base[side] + top[side] - bytes;
-  }
-
   long height(int side) {
     return top[side];
   }
