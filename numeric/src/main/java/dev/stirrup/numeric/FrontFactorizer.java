@@ -34,7 +34,7 @@ final class FrontFactorizer {
   private static final double LEAST_FLOOD = 2e7;
 
   /** The work of moving, trying and failing an entry of a delayed column. */
-  private static final double FAILED_ENTRY = 200;
+  static final double FAILED_ENTRY = 200;
 
   final TaskMemory memory;
   final FrontRecorder recorder;

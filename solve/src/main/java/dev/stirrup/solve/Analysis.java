@@ -1,5 +1,6 @@
 package dev.stirrup.solve;
 
+import dev.stirrup.symbolic.pairing.PivotOrder;
 import dev.stirrup.kernels.jit.KernelCompiler;
 import dev.stirrup.matrix.SymmetricMatrix;
 import dev.stirrup.matrix.internal.Csc;
@@ -35,9 +36,17 @@ public final class Analysis {
   /** The scaling under which the pairs were chosen. */
   final double @Nullable [] scaling;
 
+  /** Whether a dissection was left to a later analysis. */
+  final boolean provisional;
+
   private final OrderedPattern ordered;
 
   Analysis(Csc pattern, double @Nullable [] values, SolverOptions options, Threads threads) {
+    this(pattern, values, options, threads, false);
+  }
+
+  /** If {@code hurried}, it leaves out work that only several factorizations would repay. */
+  Analysis(Csc pattern, double @Nullable [] values, SolverOptions options, Threads threads, boolean hurried) {
     this.pattern = pattern;
     Events.Span event = Events.analyse();
     long gate = options.minParallelFlops();
@@ -52,29 +61,39 @@ public final class Analysis {
             definite ? null : values,
             options.ordering(),
             parallel ? new Helpers(threads.pool(), threads.count() - 1) : null,
-            options.pivoting().threshold(),
+            new PairedOrderer.Request(options.pivoting().threshold(), hurried,
             new DoubleConsumer() {
               @Override
               public void accept(double flops) {
                 KernelCompiler.of(options.arithmetic()).foresee(flops);
               }
-            });
+            }));
     ordered = paired.pattern();
+    provisional = paired.provisional();
     // Definite matrices need no pairs, but a scaling from here saves each factorization finding
     // one.
     scaling =
         definite && values != null
             ? new SymmetricMatching(pattern).scaling(values)
             : paired.scaling();
-    plan =
-        AssemblyPlan.of(
-            pattern,
-            ordered,
-            options.nemin(),
-            (double) options.smallSubtreeFlops(),
-            options.leafBatching());
+    plan = plan(pattern, ordered, options);
     memoryPlan = new MemoryPlan(plan, 0);
     Events.end(event, size(), pattern.entries());
+  }
+
+  /** Plans for the order that a factorization under another analysis really used. */
+  Analysis(Analysis base, PivotOrder used, SolverOptions options) {
+    pattern = base.pattern;
+    scaling = base.scaling;
+    provisional = base.provisional;
+    ordered = used.pattern(pattern, base.ordered);
+    plan = plan(pattern, ordered, options);
+    memoryPlan = new MemoryPlan(plan, 0);
+  }
+
+  private static AssemblyPlan plan(Csc pattern, OrderedPattern ordered, SolverOptions options) {
+    double smallSubtree = (double) options.smallSubtreeFlops();
+    return AssemblyPlan.of(pattern, ordered, options.nemin(), smallSubtree, options.leafBatching());
   }
 
   /**

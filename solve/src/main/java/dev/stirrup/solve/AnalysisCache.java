@@ -1,5 +1,8 @@
 package dev.stirrup.solve;
 
+import dev.stirrup.numeric.Departures;
+import java.util.Objects;
+import dev.stirrup.symbolic.pairing.PivotOrder;
 import dev.stirrup.matrix.SymmetricMatrix;
 import dev.stirrup.matrix.internal.Csc;
 import dev.stirrup.matrix.internal.EntryMap;
@@ -13,21 +16,10 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A solver's analysis, with the factorization that is built on it.
- *
- * <p>The analysis is stale once the flops that delays add, beyond those of the values that it was
- * made for, have summed to the cost of analysing again.
+ * A solver's analysis, with the factorization that is built on it. A solver that may learn replaces
+ * it, or its plan or its scaling, when the {@link Ledger} says so.
  */
 final class AnalysisCache {
-  /** Smaller factorizations never count, so that small loops never pause for an analysis. */
-  private static final double LEAST_FLOPS = 1e8;
-
-  /** Delays count once they multiply the flops by this. */
-  private static final double GROWTH = 2;
-
-  /** What an analysis costs for each entry of the matrix, in flops of a factorization. */
-  private static final double ANALYSIS_FLOPS_PER_ENTRY = 5e4;
-
   final Blocks memory;
   final Threads threads;
   final CallControl control;
@@ -45,8 +37,10 @@ final class AnalysisCache {
   /** The values that the analysis saw, until a call has tried to factor any. */
   private double @Nullable [] analysed;
 
-  private double usualFlops;
-  private double wastedFlops;
+  private @Nullable Ledger ledger;
+
+  /** The order of the last factorization, if the next is to be planned for it. */
+  private @Nullable PivotOrder used;
 
   AnalysisCache(SolverOptions options) {
     this.options = options;
@@ -75,13 +69,21 @@ final class AnalysisCache {
   }
 
   private void adopt(Analysis analysis, double @Nullable [] values) {
-    var next = new SparseFactorization(analysis, options, threads, memory, control);
-    release();
-    current = next;
+    var matrix = new FactoredMatrix(analysis.pattern, options.scaling(), analysis.scaling);
+    replace(new SparseFactorization(analysis, matrix, options, threads, memory, control));
     shared = false;
     analysed = values;
-    usualFlops = analysis.predictedFlops();
-    wastedFlops = 0;
+    ledger = new Ledger(analysis, values);
+  }
+
+  private void replace(SparseFactorization next) {
+    release();
+    current = next;
+    used = null;
+  }
+
+  private Ledger ledger() {
+    return Objects.requireNonNull(ledger);
   }
 
   boolean matches(SymmetricMatrix matrix) {
@@ -96,17 +98,19 @@ final class AnalysisCache {
     }
   }
 
-  void analyse(SymmetricMatrix matrix) {
-    analyse(MatrixAccess.pattern(matrix), MatrixAccess.values(matrix));
+  /** Analyses a matrix, and if {@code hurried} only as well as a few factorizations repay. */
+  void analyse(SymmetricMatrix matrix, boolean hurried) {
+    analyse(MatrixAccess.pattern(matrix), MatrixAccess.values(matrix), hurried);
   }
 
-  private void analyse(Csc pattern, double[] values) {
-    adopt(new Analysis(pattern, values, options, threads), values);
+  private void analyse(Csc pattern, double[] values, boolean hurried) {
+    adopt(new Analysis(pattern, values, options, threads, hurried && options.reanalyse() && !options.strict()), values);
     analyses++;
   }
 
   void reanalyse(double[] values) {
-    analyse(current().analysis.pattern, values);
+    ledger().payForAnalysis();
+    analyse(current().analysis.pattern, values, false);
     reanalyses++;
   }
 
@@ -130,14 +134,17 @@ final class AnalysisCache {
    * Returns the flops that a new analysis costs, or infinity if it is not allowed or cannot help.
    */
   double reanalysisFlops(double[] values) {
-    OrderingMethod method = options.ordering().method();
-    boolean seesValues =
-        method == OrderingMethod.AUTO
-            || method == OrderingMethod.RACE
-            || method == OrderingMethod.MATCHING;
-    return mayLearn() && seesValues && !wasMadeFor(values)
-        ? ANALYSIS_FLOPS_PER_ENTRY * current().analysis.pattern.entries()
+    return mayReorder() && (!wasMadeFor(values) || current().analysis.provisional)
+        ? ledger().analysisPrice()
         : Double.POSITIVE_INFINITY;
+  }
+
+  private boolean mayReorder() {
+    OrderingMethod method = options.ordering().method();
+    return mayLearn()
+        && (method == OrderingMethod.AUTO
+            || method == OrderingMethod.RACE
+            || method == OrderingMethod.MATCHING);
   }
 
   @SuppressWarnings("ReferenceEquality") // An array stands for the values that it holds.
@@ -160,22 +167,35 @@ final class AnalysisCache {
       return kept.analysis.flops() > plainFlops
           && reanalysisFlops(values) < Double.POSITIVE_INFINITY;
     }
-    return wastedFlops > 0 && wastedFlops > reanalysisFlops(values);
+    return ledger().isAnalysisDue() && reanalysisFlops(values) < Double.POSITIVE_INFINITY;
   }
 
-  /** Learns from a whole factorization: its scaling, and the flops that delays added to it. */
+    /** Learns from a whole factorization: its scaling, its order, and what its delays cost. */
   void observe(SparseFactorization done) {
-    if (mayLearn() && !done.matrix.deflation.isActive()) {
-      done.matrix.scaler.learn(done.matrix.scale, done.counts.delayed);
+    if (!mayLearn() || done.matrix.deflation.isActive()) {
+      return;
     }
-    long largest = done.counts.largestFront;
-    boolean costly =
-        done.counts.delayed > 0 && (double) largest * largest * done.analysis.size() >= LEAST_FLOPS;
-    double flops = costly ? done.factors().flops() : 0;
-    if (wasMadeFor(done.matrix.values())) {
-      usualFlops = Math.max(usualFlops, flops);
-    } else if (flops >= LEAST_FLOPS && flops >= GROWTH * usualFlops) {
-      wastedFlops += flops - usualFlops;
+    done.matrix.knownTolerance = done.soundTolerance;
+    Ledger books = ledger();
+    books.enter(done, wasMadeFor(done.matrix.values()));
+    done.matrix.scaler.learn(done.matrix.scale, books.isMatchingDue());
+    // A matching comes first, because it may remove the delays without their fill.
+    if (books.isPlanDue() && !books.isMatchingDue() && mayReorder() && done.counts.perturbed == 0) {
+      books.payForPlan();
+      used = Departures.order(done.factors());
+    }
+  }
+
+  /** Plans for the order of the last factorization, if that is due and fits the memory limit. */
+  void replan() {
+    PivotOrder order = used;
+    if (order != null) {
+      used = null;
+      var analysis = new Analysis(current().analysis, order, options);
+      var next = new SparseFactorization(analysis, current().matrix, options, threads, memory, control);
+      if (next.plannedBytes() <= memory.limit()) {
+        replace(next);
+      }
     }
   }
 

@@ -1,5 +1,6 @@
 package dev.stirrup.solve;
 
+import dev.stirrup.kernels.pivoting.PivotRule;
 import dev.stirrup.matrix.ScalingMethod;
 import dev.stirrup.matrix.ScalingOptions;
 import dev.stirrup.matrix.internal.Csc;
@@ -30,6 +31,9 @@ final class FactoredMatrix {
 
   /** Whether its factorization has zero pivots. */
   boolean singular;
+
+  /** The zero tolerance that served earlier values, which a singular matrix is likely to need again. */
+  double knownTolerance = PivotRule.USUAL_ZERO;
 
   /** The rows that are left out of the factorization, and so have a scale of 0. */
   final Deflation deflation;

@@ -15,8 +15,7 @@ import org.jspecify.annotations.Nullable;
  * that give [[W + δw·I, Jᵀ], [J, C - δc·I]] the inertia (n, m, 0). Solves and their refinement are
  * with that shifted matrix.
  *
- * <p>K need not store its diagonal. One analysis serves every shift for as long as the pattern
- * stays the same. It serves one thread at a time.
+ * <p>K need not store its diagonal. One analysis serves every shift, and the solver learns from earlier values as a {@link Solver} does. It serves one thread at a time.
  */
 public final class KktSolver extends LinearSolves implements AutoCloseable {
   private final SparseFactorizer factorizer;
@@ -39,7 +38,7 @@ public final class KktSolver extends LinearSolves implements AutoCloseable {
    *
    * @param primal n, the order of W
    * @param dual m, the rows of J
-   * @param options the options for each attempt; {@link SolverOptions#reanalyse} is turned off
+   * @param options the options for each attempt
    * @throws IllegalArgumentException if the options hold variables back, or declare a matrix with
    *     constraints positive definite
    */
@@ -54,7 +53,7 @@ public final class KktSolver extends LinearSolves implements AutoCloseable {
           "options declare the matrix positive definite, but dual is " + dual);
     }
     correction = new InertiaCorrection(new Inertia(primal, dual, 0));
-    factorizer = new SparseFactorizer(options.toBuilder().reanalyse(false).build());
+    factorizer = new SparseFactorizer(options);
     guard = new UseGuard("solver", factorizer.memory);
   }
 
@@ -157,7 +156,7 @@ public final class KktSolver extends LinearSolves implements AutoCloseable {
     current.load(MatrixAccess.values(k));
     // Every correction starts with no shift, and an order that counts on a shifted diagonal floods
     // that attempt with delays. The added zeros keep the shifts' places in the pattern.
-    boolean analysed = known || factorizer.select(current.unshifted());
+    boolean analysed = known || factorizer.selectQuickly(current.unshifted());
     correction.matrix = analysed ? current : null;
     entryOrder = MatrixAccess.entryMap(k);
     return analysed;

@@ -49,6 +49,9 @@ final class SparseFactorization {
   /** The threshold of the last attempt. */
   double usedThreshold;
 
+  /** Its zero tolerance, if that is automatic and the pivots passed their tests; else the usual one. */
+  double soundTolerance = PivotRule.USUAL_ZERO;
+
   /** The times of the last whole attempt, if the options ask for them. */
   @Nullable Profile profile;
 
@@ -65,6 +68,7 @@ final class SparseFactorization {
 
   SparseFactorization(
       Analysis analysis,
+      FactoredMatrix matrix,
       SolverOptions options,
       Threads threads,
       Blocks memory,
@@ -72,7 +76,7 @@ final class SparseFactorization {
     this.analysis = analysis;
     this.options = options;
     AssemblyPlan plan = analysis.plan;
-    matrix = new FactoredMatrix(analysis.pattern, options.scaling(), analysis.scaling);
+    this.matrix = matrix;
     tolerances = new PivotTolerances(options.pivoting(), plan.fronts().permutation());
     memoryPlan =
         options.reserveDelays() == 0
@@ -186,6 +190,7 @@ final class SparseFactorization {
         tolerances.automatic && tolerances.keepsZeros() && plan.fronts().held() == 0;
     report.deflated = matrix.deflation.isActive();
     check.begin(report);
+    soundTolerance = PivotRule.USUAL_ZERO;
     // Perturbed factors are those of another matrix, and a quasi-definite one has its signs by
     // promise.
     if (outcome == Outcome.COMPLETE
@@ -196,6 +201,9 @@ final class SparseFactorization {
           matrix.isEquilibrated() ? 1 : matrix.scaledNorm(),
           tolerances.toleranceUnit,
           report);
+      if (report.verdict == Verdict.SOUND && tolerances.automatic) {
+        soundTolerance = policy.zeroTolerance();
+      }
       if (policy.wantsMending()
           && report.verdict == Verdict.PIVOT_DROPPED
           && counts.zero == 1

@@ -74,7 +74,7 @@ final class SparseFactorizer implements AttemptLoop.Attempts {
   /** Analyses a matrix if its pattern is new, with no limit on the time. */
   Analysis analyse(SymmetricMatrix matrix) {
     Objects.requireNonNull(matrix, "matrix");
-    if (!selectUnlessStopped(matrix, cache.matches(matrix))) {
+    if (!selectUnlessStopped(matrix, cache.matches(matrix), false)) {
       throw new CancellationException("the analysis was cancelled");
     }
     return cache.current().analysis;
@@ -82,15 +82,21 @@ final class SparseFactorizer implements AttemptLoop.Attempts {
 
   /**
    * Makes a matrix's pattern the current one, or returns false and leaves the status that says why
-   * not.
+   * not. The analysis is one that later calls need not improve.
    */
   boolean select(SymmetricMatrix matrix) {
-    return select(matrix, cache.matches(matrix));
+    boolean known = cache.matches(matrix) && !(cache.mayLearn() && cache.current().analysis.provisional);
+    return select(matrix, known, false);
   }
 
-  private boolean select(SymmetricMatrix matrix, boolean known) {
+  /** As {@link #select(SymmetricMatrix)}, but a new analysis may be a provisional one. */
+  boolean selectQuickly(SymmetricMatrix matrix) {
+    return select(matrix, cache.matches(matrix), true);
+  }
+
+  private boolean select(SymmetricMatrix matrix, boolean known, boolean hurried) {
     try {
-      return selectUnlessStopped(matrix, known);
+      return selectUnlessStopped(matrix, known, hurried);
     } catch (FactorTooLargeException refused) {
       invalidateAnalysis();
       status = FactorStatus.MEMORY_LIMIT;
@@ -100,11 +106,11 @@ final class SparseFactorizer implements AttemptLoop.Attempts {
     }
   }
 
-  private boolean selectUnlessStopped(SymmetricMatrix matrix, boolean known) {
+  private boolean selectUnlessStopped(SymmetricMatrix matrix, boolean known, boolean hurried) {
     Checkpoint outer = control.install();
     try {
       if (!known) {
-        cache.analyse(matrix);
+        cache.analyse(matrix, hurried);
         status = null;
       }
       cache.takeEntryOrder(matrix);
@@ -122,7 +128,7 @@ final class SparseFactorizer implements AttemptLoop.Attempts {
     control.startClock(timeLimitNanos);
     boolean known = cache.matches(Objects.requireNonNull(matrix, "matrix"));
     checkExpected(wanted, known ? cache.current().pivots() : matrix.size() - held);
-    return select(matrix, known)
+    return select(matrix, known, true)
         ? run(MatrixAccess.values(matrix), wanted, null)
         : Objects.requireNonNull(status);
   }
@@ -165,7 +171,12 @@ final class SparseFactorizer implements AttemptLoop.Attempts {
     Checkpoint outer = control.install();
     FactorStatus result;
     try {
-      result = loop.run(this, learning && cache.isStale(stored)) ? accept() : refuse();
+      boolean stale = learning && cache.isStale(stored);
+      if (learning && !stale) {
+        cache.replan();
+      }
+      loop.startFrom(cache.current().matrix.knownTolerance);
+      result = loop.run(this, stale) ? accept() : refuse();
     } catch (MemoryLimitException refused) {
       bytesNeeded = refused.bytesNeeded();
       result = refuse();
@@ -222,8 +233,9 @@ final class SparseFactorizer implements AttemptLoop.Attempts {
     report.scaling = current.matrix.scaler.origin();
     report.heldMemory = memory.currentBytes() > 0;
     report.hadHelpers = current.executor.size() > 1;
+    // An order that counted on a shifted diagonal would flood the unshifted attempts.
     report.analysisCost =
-        learning
+        learning && (correction == null || correction.attempts == 1)
             ? cache.reanalysisFlops(values) / current.analysis.plan.tasks().work()
             : Double.POSITIVE_INFINITY;
     report.ending = Ending.REFUSED;

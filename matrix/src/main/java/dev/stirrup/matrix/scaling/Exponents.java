@@ -38,11 +38,13 @@ final class Exponents {
 
   /** Returns ⌊log₂|value|⌋, also for a subnormal value, or {@link #ZERO}. */
   static int of(double value) {
-    int exponent = Math.getExponent(value);
-    if (exponent >= Double.MIN_EXPONENT) {
-      return exponent;
+    // Zeros come in no order that a processor could predict, so only a subnormal takes a branch.
+    long size = Double.doubleToRawLongBits(value) & Long.MAX_VALUE;
+    if (((size - 1) >>> MANTISSA_BITS) == 0) {
+      return Math.getExponent(value * power(SUBNORMAL_LIFT)) - SUBNORMAL_LIFT;
     }
-    return value == 0 ? ZERO : Math.getExponent(value * power(SUBNORMAL_LIFT)) - SUBNORMAL_LIFT;
+    int ifZero = (int) ((size - 1) >> 63) & (ZERO + Double.MAX_EXPONENT);
+    return (int) (size >>> MANTISSA_BITS) - Double.MAX_EXPONENT + ifZero;
   }
 
   /** Returns ONE·log₂|value| to within one unit, for a finite value that is not zero. */

@@ -52,11 +52,8 @@ final class Ruiz {
    */
   void balance(double[] values, double[] scale) {
     for (int j = 0; j < n; j++) {
-      boolean present = start[j] < start[j + 1] && row[start[j]] == j && values[start[j]] != 0;
-      factor[j] =
-          present
-              ? Math.clamp(-(Exponents.of(values[start[j]]) >> 1), Exponents.MIN, Exponents.MAX)
-              : 0;
+      int exponent = diagonalExponent(values, j);
+      factor[j] = exponent == ZERO ? 0 : Math.clamp(-(exponent >> 1), Exponents.MIN, Exponents.MAX);
     }
     findLargest(values);
     polish(values, scale);
@@ -64,9 +61,44 @@ final class Ruiz {
 
   /** Equilibrates from the scaling last {@link #measure measured}. */
   void polish(double[] values, double[] scale) {
-    for (int pass = 1; !step() && pass < MAX_PASSES; pass++) {
+    polish(values, SLACK);
+    write(scale);
+  }
+
+  /**
+   * Keeps or repairs the scaling of earlier values. What moves most in an optimizer is the diagonal,
+   * so a diagonal entry that has grown is put right first, which takes no pass.
+   *
+   * @return false, with nothing written, if the values are too far from that scaling
+   */
+  boolean follow(double[] values, double[] earlier, double[] scale) {
+    for (int j = 0; j < n; j++) {
+      int fitting = Math.max(Exponents.MIN, -(diagonalExponent(values, j) >> 1));
+      int kept = Math.getExponent(earlier[j]);
+      factor[j] = kept > fitting + 1 ? fitting : kept;
+    }
+    findLargest(values);
+    int distance = distance();
+    if (distance > Scaler.NEAR) {
+      return false;
+    } else if (distance > Scaler.FIT) {
+      polish(values, Scaler.FIT);
+    }
+    write(scale);
+    return true;
+  }
+
+  private int diagonalExponent(double[] values, int j) {
+    return start[j] < start[j + 1] && row[start[j]] == j ? Exponents.of(values[start[j]]) : ZERO;
+  }
+
+  private void polish(double[] values, int slack) {
+    for (int pass = 1; step() < -slack && pass < MAX_PASSES; pass++) {
       findLargest(values);
     }
+  }
+
+  private void write(double[] scale) {
     for (int j = 0; j < n; j++) {
       scale[j] = Exponents.power(factor[j]);
     }
@@ -82,6 +114,10 @@ final class Ruiz {
       factor[j] = Math.getExponent(scale[j]);
     }
     findLargest(values);
+    return distance();
+  }
+
+  private int distance() {
     int distance = 0;
     for (int j = 0; j < n; j++) {
       distance = widen(distance, j);
@@ -129,15 +165,15 @@ final class Ruiz {
     largest[j] = columnLargest;
   }
 
-  /** Updates the factors, and tells whether the result is known to be good enough. */
-  private boolean step() {
+  /** Updates the factors, and returns a lower bound on the exponent of any row's largest entry. */
+  private int step() {
     leastShift = 0;
     worst = 0;
     for (int j = 0; j < n; j++) {
       step(j);
     }
     // A row's largest entry moved by its own shift and by that of one neighbour.
-    return worst + leastShift >= -SLACK;
+    return worst + leastShift;
   }
 
   private void step(int j) {

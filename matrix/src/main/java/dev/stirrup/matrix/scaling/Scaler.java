@@ -30,11 +30,6 @@ public final class Scaler {
   /** MC64 is not trusted unasked when it spreads the equilibrated rows by more than 1/ε. */
   static final int MAX_SPREAD = 52;
 
-  /**
-   * A scaling is followed until the delays exceed twice those that it began with, plus n over this.
-   */
-  private static final int TOLERATED_DELAYS = 16;
-
   private static final int UNKNOWN = -1;
 
   private final Csc lower;
@@ -55,10 +50,13 @@ public final class Scaler {
   /** The last scaling that was learned. */
   private final double[] learned;
 
-  /**
-   * The most delays with which a descendant of that scaling is still good, or -1 if there is none.
-   */
-  private long delayLimit = -1;
+  
+
+  /** Whether the next values start from that scaling. */
+  private boolean following;
+
+  /** Whether they are to be matched afresh instead. */
+  private boolean rematch;
 
   private @Nullable SymmetricMatching matching;
 
@@ -202,26 +200,26 @@ public final class Scaler {
     }
   }
 
-  /**
-   * Lets the next values start from the latest scaling, if that is not the analysis's own and its
-   * factorization went well. Successive iterates of an optimizer are close, so a few Ruiz passes
-   * then do the work of a new matching.
+    /**
+   * Lets the next values start from the latest scaling, unless that is the analysis's own.
+   * Successive iterates of an optimizer are close, so one or two Ruiz passes then do the work of a
+   * new matching.
    *
-   * @param delays the pivots that the factorization delayed
+   * @param worn whether that scaling has led to so many delays that a new matching is wanted
    */
-  public void learn(double[] scale, long delays) {
-    if (envelope == null || outcome == Outcome.REUSED) {
-      return;
-    } else if (outcome == Outcome.FROM_ANALYSIS || outcome == Outcome.POLISHED) {
-      delayLimit = -1;
-    } else if (outcome != Outcome.FOLLOWED) {
-      delayLimit = 2 * delays + n / TOLERATED_DELAYS;
-    } else if (delays > delayLimit) {
-      delayLimit = -1;
+  public void learn(double[] scale, boolean worn) {
+    if (envelope != null && outcome != Outcome.REUSED) {
+      following = outcome != Outcome.FROM_ANALYSIS;
+      rematch = worn;
+      if (following) {
+        System.arraycopy(scale, 0, learned, 0, n);
+      }
     }
-    if (delayLimit >= 0) {
-      System.arraycopy(scale, 0, learned, 0, n);
-    }
+  }
+
+  /** Returns whether a new matching could not be expected to improve on the latest scaling. */
+  public boolean isFresh() {
+    return outcome != Outcome.FOLLOWED && outcome != Outcome.POLISHED;
   }
 
   /** Returns a largest matching of these values, given any scaling of them. */
@@ -291,8 +289,9 @@ public final class Scaler {
     if (envelope.contains(values)) {
       return fromAnalysis(given, scale);
     }
-    if (delayLimit >= 0 && follow(values, scale)) {
-      return Outcome.FOLLOWED;
+    if (following) {
+      boolean followed = !rematch && ruiz.follow(values, learned, scale);
+      return followed ? Outcome.FOLLOWED : matchAfresh(values, scale, rematch ? Outcome.WORN : Outcome.REMATCHED);
     }
     int distance = ruiz.measure(values, given);
     if (distance <= FIT && !crowding.isCrowded(values, given)) {
@@ -305,21 +304,16 @@ public final class Scaler {
         return Outcome.POLISHED;
       }
     }
-    ruiz.equilibrate(values, scale);
-    matchExactly(values, scale);
-    return guarded(values, scale, distance > NEAR ? Outcome.REMATCHED : Outcome.CROWDED);
+    return matchAfresh(values, scale, distance > NEAR ? Outcome.REMATCHED : Outcome.CROWDED);
   }
 
-  /** Keeps or repairs the learned scaling, and returns false if the values are too far from it. */
-  private boolean follow(double[] values, double[] scale) {
-    int distance = ruiz.measure(values, learned);
-    if (distance <= FIT) {
-      System.arraycopy(learned, 0, scale, 0, n);
-    } else if (distance <= NEAR) {
-      ruiz.polish(values, scale);
-    }
-    return distance <= NEAR && !crowding.isCrowded(values, scale);
+  private Outcome matchAfresh(double[] values, double[] scale, Outcome success) {
+    ruiz.equilibrate(values, scale);
+    matchExactly(values, scale);
+    return guarded(values, scale, success);
   }
+
+  
 
   private Outcome fromAnalysis(double[] analysisScaling, double[] scale) {
     System.arraycopy(analysisScaling, 0, scale, 0, n);
@@ -392,6 +386,7 @@ public final class Scaler {
     POLISHED(ScalingMethod.RUIZ, "the values have moved a little since the analysis"),
     FOLLOWED(ScalingMethod.RUIZ, "the values have moved a little since the last factorization"),
     REMATCHED(ScalingMethod.MC64, "the values have moved far since the analysis"),
+    WORN(ScalingMethod.MC64, "delays under the last scaling have cost as much as a matching"),
     EQUILIBRATED(ScalingMethod.RUIZ, "the analysis saw no values, and equilibration suffices"),
     CROWDED(ScalingMethod.MC64, "equilibration leaves many rows depending on a few long ones"),
     TOO_SPREAD(ScalingMethod.RUIZ, "the factors from the matching spread too far"),

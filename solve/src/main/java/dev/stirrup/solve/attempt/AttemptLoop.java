@@ -15,6 +15,11 @@ public final class AttemptLoop {
   private final AttemptReport report = new AttemptReport();
   private int attempts;
 
+  /** Sets the zero tolerance that later runs try first. */
+  public void startFrom(double zeroTolerance) {
+    policy.startFrom(zeroTolerance);
+  }
+
   /** Runs attempts until the policy ends them, and returns whether it accepted the last. */
   public boolean run(Attempts solver, boolean analysisIsStale) {
     attempts = 0;

@@ -22,9 +22,9 @@ public final class RetryPolicy {
 
   /**
    * Two scalings at four budgets on two analyses, a deflation on each, one attempt without a
-   * budget, two for memory, and those for doubtful pivots.
+   * budget, two for memory, one under an earlier call's tolerance, and those for doubtful pivots.
    */
-  public static final int MOST_ATTEMPTS = 2 * 4 * 2 + 2 + 1 + 2 + PivotSearch.MOST_ATTEMPTS;
+  public static final int MOST_ATTEMPTS = 2 * 4 * 2 + 2 + 1 + 2 + 1 + PivotSearch.MOST_ATTEMPTS;
 
   private final PivotSearch search = new PivotSearch();
   private boolean deflationTried;
@@ -47,6 +47,17 @@ public final class RetryPolicy {
    */
   private int zerosToBeat;
 
+  /** The zero tolerance that served earlier values. */
+  private double knownTolerance = PivotRule.USUAL_ZERO;
+
+  /** Whether that tolerance is on trial in place of the usual one. */
+  private boolean guessing;
+
+  /** Sets the zero tolerance that is tried first on new values. */
+  public void startFrom(double zeroTolerance) {
+    knownTolerance = zeroTolerance;
+  }
+
   /** Starts on new values, and returns the first step. */
   public Step begin(boolean analysisIsStale) {
     shedMemory = false;
@@ -54,6 +65,7 @@ public final class RetryPolicy {
     reanalysed = analysisIsStale;
     deflationTried = false;
     search.reset();
+    guessing = knownTolerance != PivotRule.USUAL_ZERO;
     return restart(FLOOD, analysisIsStale ? Step.REANALYSE : Step.SCALE);
   }
 
@@ -64,7 +76,7 @@ public final class RetryPolicy {
 
   /** Returns the zero tolerance for the next attempt, unless the caller has fixed one. */
   public double zeroTolerance() {
-    return search.tolerance;
+    return guessing ? knownTolerance : search.tolerance;
   }
 
   /** Returns whether a single dropped pivot is to be put in, as nothing better has been found. */
@@ -102,6 +114,12 @@ public final class RetryPolicy {
         && !settled
         && !search.hasGivenUp()) {
       return afterFlood(report);
+    }
+    if (guessing) {
+      guessing = false;
+      if (report.ending != Ending.FINISHED || report.verdict != Verdict.SOUND) {
+        return Step.RETUNE;
+      }
     }
     Step searching = report.automatic ? search.next(report) : null;
     if (searching != null) {

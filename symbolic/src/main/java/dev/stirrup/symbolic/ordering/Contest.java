@@ -35,20 +35,40 @@ record Contest(
    */
   private static final double DISSECT_ABOVE = 250;
 
+  /** Up to these flops for each vertex and arc, a dissection costs over ten factorizations' gain. */
+  private static final double CAN_WAIT = 2000;
+
+  /** Under these flops a loop may be waiting for each call, and must not pause to dissect. */
+  private static final double LEAST_WAITING = 1e7;
+
+  /** Returns whether a greedy ordering with these flops will do for the first factorizations. */
+  boolean dissectionCanWait(double flops) {
+    return flops > Math.max(LEAST_WAITING, DISSECT_ABOVE * size()) && flops <= CAN_WAIT * size();
+  }
+
+  private double size() {
+    Graph groups = graph.groups();
+    return (double) groups.n() + groups.start()[groups.n()];
+  }
+
   /** Returns the trials in an order that does not depend on the threads. */
   List<CandidateOrdering> run() {
     return switch (options.method()) {
       case AUTO, MATCHING -> automatic();
-      case RACE -> SharedJobs.map(RUNNERS, this::trial, helpers).reversed();
+      case RACE -> race();
       default -> List.of(trial(options.method()));
     };
   }
 
+  private List<CandidateOrdering> race() {
+    var trials = new CandidateOrdering[RUNNERS.size()];
+    SharedJobs.run(trials.length, k -> trials[k] = trial(RUNNERS.get(k)), helpers);
+    return List.of(trials).reversed();
+  }
+
   private List<CandidateOrdering> automatic() {
     CandidateOrdering greedy = trial(OrderingMethod.AMF);
-    Graph groups = graph.groups();
-    double size = (double) groups.n() + groups.start()[groups.n()];
-    if (greedy.fill().flops() <= DISSECT_ABOVE * size) {
+    if (greedy.fill().flops() <= DISSECT_ABOVE * size()) {
       return List.of(greedy);
     }
     return List.of(greedy, trial(OrderingMethod.METIS));

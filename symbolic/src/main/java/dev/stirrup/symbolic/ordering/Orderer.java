@@ -22,6 +22,7 @@ public final class Orderer {
   private final int held;
   private final GroupedGraph graph;
   private @Nullable CandidateOrdering greedy;
+  private @Nullable OrderedPattern greedyPattern;
 
   /** Prepares to order in two steps. The arguments are those of {@link #order}. */
   public Orderer(
@@ -52,15 +53,30 @@ public final class Orderer {
     return new Orderer(lower, partner, options, helpers).best();
   }
 
-  /** Returns the AMF ordering, as a cheap first look. {@link #best} does not compute it again. */
+    /** Returns the AMF ordering, as a cheap first look. It is computed once. */
   public OrderedPattern greedy() {
-    greedy = new Contest(graph, options, helpers, greedy).trial(OrderingMethod.AMF);
-    return cheapest(List.of(greedy));
+    if (greedyPattern == null) {
+      greedy = contest().trial(OrderingMethod.AMF);
+      greedyPattern = cheapest(List.of(greedy));
+    }
+    return greedyPattern;
+  }
+
+  /** Returns whether {@link #best} would dissect, though one factorization cannot repay that. */
+  public boolean dissectionCanWait() {
+    double flops = greedy().statistics().flops();
+    return contest().dissectionCanWait(flops);
+  }
+
+  private Contest contest() {
+    return new Contest(graph, options, helpers, greedy);
   }
 
   /** Returns what {@link #order} does. */
   public OrderedPattern best() {
-    return cheapest(new Contest(graph, options, helpers, greedy).run());
+    List<CandidateOrdering> trials = contest().run();
+    boolean unopposed = trials.size() == 1 && trials.getFirst().method() == OrderingMethod.AMF;
+    return unopposed && greedyPattern != null ? greedyPattern : cheapest(trials);
   }
 
   private OrderedPattern cheapest(List<CandidateOrdering> trials) {

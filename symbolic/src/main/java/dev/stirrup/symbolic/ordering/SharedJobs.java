@@ -1,47 +1,58 @@
 package dev.stirrup.symbolic.ordering;
 
-import dev.stirrup.matrix.internal.Helpers;
-import java.util.List;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.function.Function;
+import dev.stirrup.matrix.internal.Helpers;
 import org.jspecify.annotations.Nullable;
+import java.util.concurrent.Semaphore;
 
 /**
  * Runs a few long jobs on the caller's thread and on a pool. The caller waits only for jobs that
  * another thread has begun, so a pool that is busy or shut down costs time and nothing else.
  */
-final class SharedJobs {
-  private SharedJobs() {}
+public final class SharedJobs implements Runnable {
+  /** Jobs that do not depend on each other. */
+  public interface Job {
+    /** Runs the one with this number. */
+    void run(int job);
+  }
 
-  /** Returns the result of each input, in the order of the inputs. */
-  static <T, R> List<R> map(List<T> inputs, Function<T, R> job, @Nullable Helpers helpers) {
-    List<CompletableFuture<R>> results =
-        inputs.stream().map(_ -> new CompletableFuture<R>()).toList();
-    var taken = new AtomicInteger();
-    Runnable drain =
-        () -> {
-          for (int k = taken.getAndIncrement(); k < inputs.size(); k = taken.getAndIncrement()) {
-            try {
-              results.get(k).complete(job.apply(inputs.get(k)));
-            } catch (RuntimeException | Error e) {
-              results.get(k).completeExceptionally(e);
-            }
-          }
-        };
-    for (int k = 0; helpers != null && k < Math.min(helpers.count(), inputs.size() - 1); k++) {
-      helpers.invite(drain);
+  private final Job job;
+  private final @Nullable Throwable[] failures;
+  private final AtomicInteger taken = new AtomicInteger();
+  private final Semaphore finished = new Semaphore(0);
+
+  private SharedJobs(int count, Job job) {
+    this.job = job;
+    failures = new Throwable[count];
+  }
+
+  /** Runs every job, and then throws the failure of the earliest that had one. */
+  public static void run(int count, Job job, @Nullable Helpers helpers) {
+    var jobs = new SharedJobs(count, job);
+    for (int k = 0; helpers != null && k < Math.min(helpers.count(), count - 1); k++) {
+      helpers.invite(jobs);
     }
-    drain.run();
-    try {
-      CompletableFuture.allOf(results.toArray(CompletableFuture<?>[]::new)).join();
-    } catch (CompletionException e) {
-      if (e.getCause() instanceof Error error) {
+    jobs.run();
+    jobs.finished.acquireUninterruptibly(count);
+    for (Throwable failure : jobs.failures) {
+      if (failure instanceof Error error) {
         throw error;
+      } else if (failure instanceof RuntimeException exception) {
+        throw exception;
       }
-      throw e.getCause() instanceof RuntimeException cause ? cause : e;
     }
-    return results.stream().map(CompletableFuture::join).toList();
+  }
+
+  @Override
+  public void run() {
+    for (int k = taken.getAndIncrement(); k < failures.length; k = taken.getAndIncrement()) {
+      try {
+        job.run(k);
+      } catch (RuntimeException | Error failure) {
+        failures[k] = failure;
+      } finally {
+        finished.release();
+      }
+    }
   }
 }

@@ -17,7 +17,13 @@ import java.util.Arrays;
  */
 final class DelayPredictor {
   /** The largest front that is played. Larger sees more of the tree, at quadratic cost a column. */
-  private static final int LARGEST_FRONT = 96;
+  private static final int LARGEST_FRONT = 48;
+
+  /**
+   * With no weak diagonal entry, the rest is not played once this many pivots and an eighth of all
+   * have passed in order. Fewer would miss more of the delays that come from cancellation.
+   */
+  private static final int CONVINCING = 2000;
 
   /** Every delayed variable is tested after every pivot, so a flood is estimated and not played. */
   private static final int MOST_WAITING = 24;
@@ -58,8 +64,12 @@ final class DelayPredictor {
   private int visits;
   private double cost;
 
+  /** Whether no diagonal entry is weak, and every pivot so far has passed alone and in order. */
+  private boolean uneventful;
+
   private DelayPredictor(
-      Csc lower, double[] values, double[] scale, OrderedPattern base, PivotRule rule) {
+      Csc lower, double[] values, double[] scale, OrderedPattern base, PivotRule rule, boolean strong) {
+    uneventful = strong;
     this.base = base;
     n = lower.columns();
     movable = n - base.held();
@@ -77,10 +87,10 @@ final class DelayPredictor {
     permute(lower, values, scale);
   }
 
-  /** Predicts the delays in an ordering of S·A·S. */
+  /** Predicts the delays in an ordering of S·A·S, given whether its whole diagonal is strong. */
   static Forecast of(
-      Csc lower, double[] values, double[] scale, OrderedPattern base, PivotRule rule) {
-    return new DelayPredictor(lower, values, scale, base, rule).run();
+      Csc lower, double[] values, double[] scale, OrderedPattern base, PivotRule rule, boolean strong) {
+    return new DelayPredictor(lower, values, scale, base, rule, strong).run();
   }
 
   private void permute(Csc lower, double[] values, double[] scale) {
@@ -127,9 +137,14 @@ final class DelayPredictor {
       if (root || parent[last] != last + 1 || !joinsNext(last)) {
         visit(first, last, root ? -1 : parent[last]);
         first = last + 1;
+        uneventful &= placed == first;
+        if (uneventful && placed > CONVINCING + n / 8) {
+          cost = baseCost;
+          break;
+        }
       }
     }
-    return new Forecast(base, permutation, follower, cost, baseCost);
+    return new Forecast(new PivotOrder(permutation, follower), cost, baseCost);
   }
 
   private boolean joinsNext(int k) {
@@ -215,6 +230,7 @@ final class DelayPredictor {
         cost += columnCost(front.size - k);
       }
       if (order == 2) {
+        uneventful = false;
         follower[permutation[placed - 2]] = permutation[placed - 1];
       }
     }
@@ -261,6 +277,7 @@ final class DelayPredictor {
   }
 
   private void place(int position) {
+    uneventful &= position == placed;
     permutation[placed++] = base.permutation()[position];
   }
 

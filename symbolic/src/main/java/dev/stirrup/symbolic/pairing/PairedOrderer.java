@@ -1,5 +1,6 @@
 package dev.stirrup.symbolic.pairing;
 
+import dev.stirrup.symbolic.ordering.SharedJobs;
 import dev.stirrup.kernels.pivoting.PivotRule;
 import dev.stirrup.matrix.internal.Csc;
 import dev.stirrup.matrix.internal.Helpers;
@@ -18,30 +19,36 @@ public final class PairedOrderer {
   /** Pairing is tried once delays raise the cost by this factor; below, it has no room to win. */
   private static final double TOLERATED_GROWTH = 1.25;
 
+  /**
+   * What a solver tells the orderer beyond the user's options.
+   *
+   * @param threshold the threshold u of the factorizations
+   * @param hurried whether a dissection may be left to a later analysis
+   * @param early is told the flops of the first ordering, long before the end
+   */
+  public record Request(double threshold, boolean hurried, @Nullable DoubleConsumer early) {}
+
   private final Csc lower;
   private final double[] values;
   private final OrderingOptions options;
   private final @Nullable Helpers helpers;
+  private final Request request;
   private final SymmetricMatching matching;
-  private final double[] scale;
-  private final PivotRule rule;
-  private final @Nullable DoubleConsumer early;
+
+  // Both are known once the matching has run.
+  private double[] scale = {};
+  private double[] diagonal = {};
+
+  private boolean provisional;
 
   private PairedOrderer(
-      Csc lower,
-      double[] values,
-      OrderingOptions options,
-      @Nullable Helpers helpers,
-      double threshold,
-      @Nullable DoubleConsumer early) {
-    rule = PivotRule.plain(threshold);
-    this.early = early;
+      Csc lower, double[] values, OrderingOptions options, @Nullable Helpers helpers, Request request) {
     this.lower = lower;
     this.values = values;
     this.options = options;
     this.helpers = helpers;
+    this.request = request;
     matching = new SymmetricMatching(lower);
-    scale = matching.scaling(values);
   }
 
   /**
@@ -52,57 +59,83 @@ public final class PairedOrderer {
    */
   public static PairedOrdering order(
       Csc lower, double @Nullable [] values, OrderingOptions options, @Nullable Helpers helpers) {
-    return order(lower, values, options, helpers, PivotRule.USUAL_THRESHOLD, null);
+    return order(lower, values, options, helpers, new Request(PivotRule.USUAL_THRESHOLD, false, null));
   }
 
-  /**
-   * As above for a given threshold u. A listener is told the flops of the first ordering, long
-   * before the end.
-   */
+  /** As above, for a solver's request. */
   public static PairedOrdering order(
       Csc lower,
       double @Nullable [] values,
       OrderingOptions options,
       @Nullable Helpers helpers,
-      double threshold,
-      @Nullable DoubleConsumer early) {
+      Request request) {
     if (values == null) {
-      return new PairedOrdering(Orderer.order(lower, null, options, helpers), null, 0);
+      return new PairedOrdering(Orderer.order(lower, null, options, helpers), null, 0, false);
     }
-    var orderer = new PairedOrderer(lower, values, options, helpers, threshold, early);
+    var orderer = new PairedOrderer(lower, values, options, helpers, request);
     OrderedPattern pattern = orderer.pattern();
-    return new PairedOrdering(pattern, orderer.scale, pattern.statistics().pairs());
+    return new PairedOrdering(pattern, orderer.scale, pattern.statistics().pairs(), orderer.provisional);
   }
 
   private OrderedPattern pattern() {
     return switch (options.method()) {
       case AUTO -> choose().predictedBest();
       case RACE -> choose().orderer.best();
-      case MATCHING -> Orderer.order(lower, pairs(Double.POSITIVE_INFINITY), options, helpers);
-      case AMD, AMF, METIS, SCOTCH, KAHIP, NATURAL, USER ->
-          Orderer.order(lower, null, options, helpers);
+      case MATCHING -> {
+        match();
+        int[] mates = MatchedPairs.of(matching, diagonal, Double.POSITIVE_INFINITY);
+        yield Orderer.order(lower, mates, options, helpers);
+      }
+      case AMD, AMF, METIS, SCOTCH, KAHIP, NATURAL, USER -> {
+        match();
+        yield Orderer.order(lower, null, options, helpers);
+      }
     };
   }
 
-  /** Chooses by the greedy orderings, so that only one graph has to be dissected. */
-  private Candidate choose() {
-    var plain = new Candidate(null);
-    if (plain.greedy.cost() <= TOLERATED_GROWTH * plain.greedy.baseCost()) {
-      return plain;
-    }
-    var paired = new Candidate(pairs(WEAK));
-    return paired.greedy.cost() < plain.greedy.cost() ? paired : plain;
-  }
-
-  private int[] pairs(double weak) {
-    double[] diagonal = new double[lower.columns()];
+  private void match() {
+    scale = matching.scaling(values);
+    diagonal = new double[lower.columns()];
     for (int j = 0; j < diagonal.length; j++) {
       int p = lower.start()[j];
       if (p < lower.start()[j + 1] && lower.row()[p] == j) {
         diagonal[j] = Math.abs(values[p]) * (scale[j] * scale[j]);
       }
     }
-    return MatchedPairs.of(matching, diagonal, weak);
+  }
+
+  /** Chooses by the greedy orderings, so that only one graph has to be dissected. */
+  private Candidate choose() {
+    var orderer = new Orderer(lower, null, options, helpers);
+    SharedJobs.run(
+        2,
+        new SharedJobs.Job() {
+          @Override
+          public void run(int job) {
+            if (job == 0) {
+              orderer.greedy();
+            } else {
+              match();
+            }
+          }
+        },
+        helpers);
+    var plain = new Candidate(orderer);
+    if (plain.greedy.cost() <= TOLERATED_GROWTH * plain.greedy.baseCost()) {
+      return plain;
+    }
+    var paired =
+        new Candidate(new Orderer(lower, MatchedPairs.of(matching, diagonal, WEAK), options, helpers));
+    return paired.greedy.cost() < plain.greedy.cost() ? paired : plain;
+  }
+
+  private Forecast forecast(OrderedPattern base) {
+    int strong = 0;
+    while (strong < diagonal.length && diagonal[strong] >= WEAK) {
+      strong++;
+    }
+    PivotRule rule = PivotRule.plain(request.threshold());
+    return DelayPredictor.of(lower, values, scale, base, rule, strong == diagonal.length);
   }
 
   /** The plain or the paired graph, with the forecast for its greedy ordering. */
@@ -110,22 +143,19 @@ public final class PairedOrderer {
     final Orderer orderer;
     final Forecast greedy;
 
-    Candidate(int @Nullable [] partner) {
-      orderer = new Orderer(lower, partner, options, helpers);
-      OrderedPattern first = orderer.greedy();
-      if (early != null) {
-        early.accept(first.statistics().flops());
+    Candidate(Orderer orderer) {
+      this.orderer = orderer;
+      if (request.early() != null) {
+        request.early().accept(orderer.greedy().statistics().flops());
       }
-      greedy = DelayPredictor.of(lower, values, scale, first, rule);
+      greedy = forecast(orderer.greedy());
     }
 
     OrderedPattern predictedBest() {
-      OrderedPattern best = orderer.best();
-      Forecast forecast =
-          best.method() == greedy.base().method()
-              ? greedy
-              : DelayPredictor.of(lower, values, scale, best, rule);
-      return forecast.pattern(lower, best.statistics());
+      provisional = request.hurried() && orderer.dissectionCanWait();
+      OrderedPattern best = provisional ? orderer.greedy() : orderer.best();
+      Forecast chosen = best.method() == orderer.greedy().method() ? greedy : forecast(best);
+      return chosen.order().pattern(lower, best);
     }
   }
 }
