@@ -24,8 +24,7 @@ public final class FreeList {
 
   /**
    * Returns the start of the given bytes, cut from the lowest range that has them. Unlike the best
-   * fit, that choice ignores where a block ends, so replaying the requests on an endless block
-   * predicts it.
+   * fit, that keeps such pieces together.
    */
   public long take(long bytes) {
     for (int i = 0; i < count; i++) {
@@ -54,6 +53,19 @@ public final class FreeList {
       }
     }
     return NONE;
+  }
+
+  /** Cuts the given bytes from the range that starts at an address, if there is one and it has them. */
+  public boolean takeFrom(long address, long bytes) {
+    int at = Arrays.binarySearch(start, 0, count, address);
+    if (at < 0 || end[at] - address < bytes) {
+      return false;
+    }
+    start[at] += bytes;
+    if (start[at] == end[at]) {
+      remove(at);
+    }
+    return true;
   }
 
   /** Returns the size of the largest range. */

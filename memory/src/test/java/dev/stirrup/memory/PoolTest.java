@@ -66,9 +66,9 @@ class PoolTest {
   void aPoolGrowsByNoMoreThanTheLimitAllows() {
     try (Blocks memory = new Blocks(1000)) {
       Pool pool = new Pool(memory, 1);
-      pool.grow(128);
+      pool.add(pool.growth(128));
       assertNotEquals(FreeList.NONE, pool.take(128));
-      assertThrows(MemoryLimitException.class, () -> pool.grow(1024));
+      assertThrows(MemoryLimitException.class, () -> pool.add(pool.growth(1024)));
     }
   }
 }

@@ -19,11 +19,6 @@ final class FactorizationData {
   /** Whether a child has delayed a column. Children in any task set it; the front clears it. */
   final boolean[] receivesDelays;
 
-  /** What each finished task left of its first stack: the contributions of its roots. */
-  final long[] result;
-
-  final long[] resultBytes;
-
   /** The matrix's values, in its own order. */
   double[] values = {};
 
@@ -40,11 +35,8 @@ final class FactorizationData {
     this.memoryPlan = memoryPlan;
     this.settings = settings;
     factors = new Factors(plan, memory);
-    int tasks = plan.tasks().count();
-    pool = new SharedPool(memory, 2 * tasks + 16, memoryPlan.poolBytes(), strict);
+    pool = new SharedPool(memory, plan.tasks(), memoryPlan.poolBytes(), strict);
     contribution = new long[plan.fronts().count()];
     receivesDelays = new boolean[plan.fronts().count()];
-    result = new long[tasks];
-    resultBytes = new long[tasks];
   }
 }

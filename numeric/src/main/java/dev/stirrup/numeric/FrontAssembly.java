@@ -81,6 +81,17 @@ final class FrontAssembly {
     }
   }
 
+  /** As {@link #placeEntries(int, long)}, for those that lie between two addresses. */
+  void placeEntries(int front, long planned, long from, long to) {
+    for (int k = entries.start()[front]; k < entries.start()[front + 1]; k++) {
+      long entry = planned + 8L * entries.position()[k];
+      if (entry >= from && entry < to) {
+        double value = data.values[entries.source()[k]];
+        Raw.putDouble(entry, value * data.scale[entries.row()[k]] * data.scale[entries.column()[k]]);
+      }
+    }
+  }
+
   /**
    * Adds the children's part of the front's columns {@code from} to {@code to - 1}, which are the
    * packed trapezoid at the given address.
@@ -105,6 +116,7 @@ final class FrontAssembly {
         within += row < to ? 1 : 0;
       }
       extendAdd.add(context, before, within, target, rows - from, from);
+      memory.dropHead(child, 8 * Layout.packedEntries(order, within));
       if ((p & 1023) == 0) {
         context.poll();
       }

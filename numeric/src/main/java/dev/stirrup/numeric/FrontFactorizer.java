@@ -66,18 +66,22 @@ final class FrontFactorizer {
     aPosteriori = new APosterioriPivoting(panel, data.settings);
   }
 
-  /** Returns the scratch that a front of this size, or any smaller one, needs. */
+    /** Returns the scratch that a front of this size, or any smaller one, needs. */
   static long scratchBytes(int rows, int columns) {
+    return Math.max(
+        TinyFronts.SCRATCH_BYTES, Panel.scratchBytes(rows, columns) + ExtendAdd.scratchBytes(rows));
+  }
+
+  /** Returns the same for the workspace of its kernels. */
+  static long workBytes(int rows, int columns) {
     if (rows <= CostModel.TINY) {
-      return TinyFronts.SCRATCH_BYTES;
+      return 0;
     }
     long work =
-        Math.max(ExtendAdd.scratchBytes(rows), PanelFactorization.scratchBytes(rows, columns));
-    work = Math.max(work, SchurUpdate.scratchBytes(rows, columns));
-    if (APosterioriPivoting.suits(rows, columns)) {
-      work = Math.max(work, APosterioriPivoting.scratchBytes(rows, columns));
-    }
-    return Math.max(TinyFronts.SCRATCH_BYTES, Panel.scratchBytes(rows, columns) + work);
+        Math.max(PanelFactorization.scratchBytes(rows, columns), SchurUpdate.scratchBytes(rows, columns));
+    return APosterioriPivoting.suits(rows, columns)
+        ? Math.max(work, APosterioriPivoting.scratchBytes(rows, columns))
+        : work;
   }
 
   /** Starts a task. */
@@ -119,25 +123,60 @@ final class FrontFactorizer {
     if (rows > RowLists.MAX_ROWS) {
       throw new MemoryLimitException(8 * Layout.packedEntries(rows, rows));
     }
-    long address = Blocks.align(memory.factorRoom(MemoryPlan.keptBytes(rows, columns)));
     long scratch = memory.scratch(scratchBytes(rows, columns));
-    long work = scratch + Panel.scratchBytes(rows, columns);
-    panel.begin(address, rows, columns, scratch);
+    long maps = scratch + Panel.scratchBytes(rows, columns);
+    panel.begin(0, rows, columns, scratch);
     panel.leftovers = recorder.leftovers(front, received, columns);
-    clear.clear(context, address, Layout.packedEntries(rows, columns));
-    assembly.placeEntries(front, panel.at(received, received));
-    assembly.addChildren(context, front, received, 0, columns, address, work);
+    assemblePanel(context, front, received, maps);
     assembly.writeIndex(front, received, panel.index);
+    long work = memory.work(workBytes(rows, columns));
     profile.lap(FrontProfile.Phase.ASSEMBLE);
     pivot(context, received, work);
     if (!recorder.pivots(front, panel, 0)) {
       return false;
     }
     profile.lap(FrontProfile.Phase.PIVOT);
-    contribute(context, front, received, work);
+    contribute(context, front, received, work, maps);
     int done = panel.eliminated;
-    recorder.finish(front, rows, columns, done, address, panel.at(done, done), panel.index);
+    recorder.finish(front, rows, columns, done, panel.address, panel.at(done, done), panel.index);
     return true;
+  }
+
+  /** Finds room for the fully summed columns, and sums them there. */
+  private void assemblePanel(KernelContext context, int front, int received, long maps) {
+    int rows = panel.rows;
+    int columns = panel.columns;
+    long bytes = MemoryPlan.keptBytes(rows, columns);
+    if (memory.isStaged() && memory.openPanel(bytes) < bytes) {
+      assembleSlabs(context, front, received, maps);
+    } else {
+      panel.address = Blocks.align(memory.factorRoom(bytes));
+      clear.clear(context, panel.address, Layout.packedEntries(rows, columns));
+      assembly.placeEntries(front, panel.at(received, received));
+      assembly.addChildren(context, front, received, 0, columns, panel.address, maps);
+    }
+    if (memory.isStaged()) {
+      long block = 8 * Layout.packedEntries(rows - columns + received, rows - columns + received);
+      memory.expect(Blocks.align(block) + Blocks.align(workBytes(rows, columns)));
+    }
+  }
+
+  /** Gives the same sums, in a panel that grows into the room which the children leave. */
+  private void assembleSlabs(KernelContext context, int front, int received, long maps) {
+    int rows = panel.rows;
+    int columns = panel.columns;
+    long whole = MemoryPlan.keptBytes(rows, columns);
+    for (int slab = 0; slab < MemoryPlan.SLABS; slab++) {
+      int from = MemoryPlan.slabStart(columns, slab);
+      int to = MemoryPlan.slabStart(columns, slab + 1);
+      long filled = 8 * Layout.packedEntries(rows, from);
+      panel.address = memory.lengthenPanel(MemoryPlan.keptBytes(rows, to), filled, whole);
+      long start = panel.at(from, from);
+      long end = panel.at(to, to);
+      clear.clear(context, start, (end - start) / 8);
+      assembly.placeEntries(front, panel.at(received, received), start, end);
+      assembly.addChildren(context, front, received, from, to, start, maps);
+    }
   }
 
   /** Charges a front that received delays to the task, and fails it if the budget is spent. */
@@ -170,7 +209,7 @@ final class FrontFactorizer {
   }
 
   /** Pushes the delayed columns and the contribution block, which together are one triangle. */
-  private void contribute(KernelContext context, int front, int received, long work) {
+  private void contribute(KernelContext context, int front, int received, long work, long maps) {
     int done = panel.eliminated;
     int columns = panel.columns;
     int order = panel.rows - done;
@@ -195,7 +234,7 @@ final class FrontFactorizer {
     }
     profile.lap(FrontProfile.Phase.UPDATE);
     if (passed > 0) {
-      assembly.addChildren(context, front, received, columns, panel.rows, block, work);
+      assembly.addChildren(context, front, received, columns, panel.rows, block, maps);
     }
     assembly.dropChildren(front);
     profile.lap(FrontProfile.Phase.ASSEMBLE);

@@ -1,5 +1,7 @@
 package dev.stirrup.numeric;
 
+import dev.stirrup.numeric.parallel.TaskBudget;
+import java.util.Arrays;
 import static dev.stirrup.memory.Blocks.align;
 
 import dev.stirrup.kernels.blocked.KernelContext;
@@ -17,18 +19,38 @@ public final class MemoryPlan {
   static final long TINY_BYTES =
       align(8 * CostModel.entries(CostModel.TINY, CostModel.TINY) + 4 * CostModel.TINY + 8);
 
-  private static final long ENDLESS = 1L << 62;
+  /** The steps in which a staged panel can be assembled. More save memory, and move more. */
+  static final int SLABS = 8;
+
+  /** Up to this many times L, the pool has room to spare so that little has to be moved. */
+  private static final double ROOMY = 1.35;
+
+  /** Each helper adds this share to the memory in which tasks may run side by side. */
+  private static final double HELPERS_SHARE = 1.0 / 8;
+
+  /** The share of the room beside L that can be filled while running tasks hold pieces in it. */
+  private static final double PACKED = 0.5;
+
+  /** Bytes that are not worth holding a task back for. */
+  private static final long LEAST_BUDGET = 4 << 20;
 
   final long[] factorBytes;
-  final long[] scratchBytes;
+  final long[] workBytes;
 
   /** The peak of each task's two stacks, side by side. */
   final long[] stackBytes;
 
-  /** What each task leaves on its first stack for its parent. */
-  final long[] resultBytes;
+  /** Whether each task is staged, as {@link TaskMemory} describes it. */
+  final boolean[] staged;
+
+  /** The scratch of every task. */
+  long scratchBytes;
 
   private final AssemblyPlan plan;
+
+  /** What each task leaves on its first stack for its parent. */
+  private final long[] resultBytes;
+
   private final long poolBytes;
 
   /** Plans for every front receiving up to the given number of delayed columns. */
@@ -36,16 +58,18 @@ public final class MemoryPlan {
     this.plan = plan;
     Tasks tasks = plan.tasks();
     factorBytes = new long[tasks.count()];
-    scratchBytes = new long[tasks.count()];
+    workBytes = new long[tasks.count()];
     stackBytes = new long[2 * tasks.count()];
+    staged = new boolean[tasks.count()];
     resultBytes = new long[tasks.count()];
     int[] below = new int[plan.fronts().count()];
     long[] stacked = new long[plan.fronts().count()];
-
     for (int t = 0; t < tasks.count(); t++) {
       resultBytes[t] = walk(t, delays, below, stacked);
+      int first = tasks.start()[t];
+      staged[t] = tasks.start()[t + 1] == first + 1 && plan.fronts().rows()[first] > CostModel.TINY;
     }
-    poolBytes = highWater();
+    poolBytes = tasks.count() == 0 ? 0 : scratchBytes + highWater(delays == 0);
   }
 
   /** Returns the bytes that a front keeps if it eliminates all the given columns. */
@@ -54,21 +78,29 @@ public final class MemoryPlan {
     return 8 * CostModel.entries(rows, columns) + ((4L * rows + 7) & -8) + padding;
   }
 
+  /** Returns the first column of a slab. */
+  static int slabStart(int columns, int slab) {
+    return columns * slab / SLABS;
+  }
+
   /** Sizes one task, and returns the bytes that it leaves for its parent. */
   private long walk(int task, int delays, int[] below, long[] stacked) {
     Fronts fronts = plan.fronts();
     long[] top = new long[2];
     long kept = TINY_BYTES;
-    long scratch = 0;
+    int mostRows = 0;
+    int mostColumns = 0;
     for (int s = plan.tasks().start()[task]; s < plan.tasks().start()[task + 1]; s++) {
       Checkpoint.poll(s);
       int received = Math.min(delays, below[s]);
       int rows = fronts.rows()[s] + received;
-      kept += keptBytes(rows, fronts.pivots(s) + received);
-      scratch = Math.max(scratch, FrontFactorizer.scratchBytes(rows, fronts.pivots(s) + received));
+      int columns = fronts.pivots(s) + received;
+      kept += keptBytes(rows, columns);
+      mostRows = Math.max(mostRows, rows);
+      mostColumns = Math.max(mostColumns, columns);
+      workBytes[task] = Math.max(workBytes[task], align(FrontFactorizer.workBytes(rows, columns)));
       int parent = fronts.parent()[s];
-      int passed =
-          fronts.passed(s) + (parent < 0 ? 0 : Math.min(delays, received + fronts.pivots(s)));
+      int passed = fronts.passed(s) + (parent < 0 ? 0 : Math.min(delays, columns));
       long bytes = 8 * CostModel.entries(passed, passed);
       int side = plan.side()[s];
       top[side] += bytes;
@@ -80,34 +112,97 @@ public final class MemoryPlan {
       }
     }
     factorBytes[task] = align(kept);
-    scratchBytes[task] = scratch;
+    scratchBytes = Math.max(scratchBytes, align(FrontFactorizer.scratchBytes(mostRows, mostColumns)));
     return align(top[0]);
   }
 
-  /** Replays the takes and gives of {@link TaskMemory} on an endless block. */
-  private long highWater() {
+  /** Returns the bytes of a task's stacks and workspace. */
+  long temporaryBytes(int task) {
+    return stackBytes[2 * task] + stackBytes[2 * task + 1] + workBytes[task];
+  }
+
+  /**
+   * Returns the most bytes in use at once, with some to spare where that is cheap.
+   *
+   * @param exact whether the fronts have their planned rows, so that staging can be counted on
+   */
+  private long highWater(boolean exact) {
     Tasks tasks = plan.tasks();
-    FreeList free = new FreeList(tasks.count());
-    free.give(0, ENDLESS);
-    long[] result = new long[tasks.count()];
-    long high = 0;
+    long factor = 0;
+    long waiting = 0;
+    long least = 0;
+    long roomy = 0;
     for (int t = 0; t < tasks.count(); t++) {
-      long[] bytes = {stackBytes[2 * t], stackBytes[2 * t + 1], scratchBytes[t]};
-      long[] address = new long[bytes.length];
-      free.take(factorBytes[t]);
-      for (int i = 0; i < bytes.length; i++) {
-        address[i] = bytes[i] == 0 ? 0 : free.takeHigh(bytes[i]);
-      }
-      high = Math.max(high, ENDLESS - free.largest());
+      long whole = factorBytes[t] + temporaryBytes(t);
+      least = Math.max(least, factor + waiting + (exact && staged[t] ? stagedBytes(t) : whole));
+      long largest = 0;
+      long consumed = 0;
       for (int p = tasks.childStart()[t]; p < tasks.childStart()[t + 1]; p++) {
-        free.give(result[tasks.children()[p]], resultBytes[tasks.children()[p]]);
+        largest = Math.max(largest, resultBytes[tasks.children()[p]]);
+        consumed += resultBytes[tasks.children()[p]];
       }
-      result[t] = address[0];
-      free.give(address[0] + resultBytes[t], bytes[0] - resultBytes[t]);
-      free.give(address[1], bytes[1]);
-      free.give(address[2], bytes[2]);
+      roomy = Math.max(roomy, factor + waiting + whole + largest);
+      factor += factorBytes[t];
+      waiting += resultBytes[t] - consumed;
     }
-    return high;
+    return Math.max(least, Math.min(roomy, align((long) (ROOMY * (double) factor))));
+  }
+
+  /** Returns the most that a staged task adds at once to the bytes in use. */
+  private long stagedBytes(int task) {
+    int front = plan.tasks().start()[task];
+    int rows = plan.fronts().rows()[front];
+    int columns = plan.fronts().pivots(front);
+    long most = factorBytes[task] + temporaryBytes(task) - headBytes(task, columns);
+    for (int slab = 0; slab < SLABS; slab++) {
+      long panel = align(keptBytes(rows, slabStart(columns, slab + 1)));
+      most = Math.max(most, panel - headBytes(task, slabStart(columns, slab)));
+    }
+    return most;
+  }
+
+  /** Returns what a staged task's children have given back once so many columns are summed. */
+  private long headBytes(int task, int columns) {
+    Tasks tasks = plan.tasks();
+    Fronts fronts = plan.fronts();
+    int front = tasks.start()[task];
+    long bytes = 0;
+    int previous = -1;
+    for (int p = fronts.childStart()[front]; p < fronts.childStart()[front + 1]; p++) {
+      int child = fronts.children()[p];
+      if (tasks.ofFront()[child] != previous) {
+        previous = tasks.ofFront()[child];
+        int end = plan.lists().start()[child + 1];
+        int first = end - fronts.passed(child);
+        int found = Arrays.binarySearch(plan.lists().inParent(), first, end, columns);
+        int summed = (found < 0 ? -found - 1 : found) - first;
+        bytes += (8 * CostModel.entries(fronts.passed(child), summed)) & -Blocks.ALIGNMENT;
+      }
+    }
+    return bytes;
+  }
+
+  /** Returns the bytes that the pool should stay within on several threads. */
+  static long allowance(long planned, int threads) {
+    return planned + (long) (HELPERS_SHARE * (threads - 1) * (double) planned);
+  }
+
+  /** Returns what each task takes and gives back, against the allowance for some threads. */
+  TaskBudget budget(int threads) {
+    Tasks tasks = plan.tasks();
+    long[] taken = new long[tasks.count()];
+    long[] returned = new long[tasks.count()];
+    long beside = poolBytes;
+    for (int t = 0; t < tasks.count(); t++) {
+      beside -= factorBytes[t];
+      taken[t] = scratchBytes + factorBytes[t] + temporaryBytes(t);
+      returned[t] += scratchBytes + temporaryBytes(t) - resultBytes[t];
+      if (tasks.parent()[t] >= 0) {
+        returned[tasks.parent()[t]] += resultBytes[t];
+      }
+    }
+    long wasted = (long) ((1 - PACKED) * (double) beside);
+    return new TaskBudget(taken, returned, allowance(poolBytes, threads) - wasted + LEAST_BUDGET);
   }
 
   long poolBytes() {

@@ -1,5 +1,6 @@
 package dev.stirrup.numeric;
 
+import dev.stirrup.numeric.parallel.TaskBudget;
 import dev.stirrup.memory.Blocks;
 import dev.stirrup.numeric.parallel.MeteredLock;
 import dev.stirrup.numeric.parallel.TreeExecutor;
@@ -27,6 +28,7 @@ public final class Multifrontal {
   private final PivotCounts counts = new PivotCounts();
   private final long[] taskNanos;
   private final long[] taskSpanNanos;
+  private final TaskBudget budget;
   private boolean profiled;
 
   /** Whether the last run ended early, and may have left marks of delays. */
@@ -53,6 +55,7 @@ public final class Multifrontal {
     for (int i = 0; i < factorizers.length; i++) {
       factorizers[i] = new FrontFactorizer(data);
     }
+    budget = memoryPlan.budget(executor.size());
     taskNanos = new long[plan.tasks().count()];
     taskSpanNanos = new long[plan.tasks().count()];
   }
@@ -88,12 +91,12 @@ public final class Multifrontal {
     executor.prepare(parallel, profile);
     data.values = values;
     data.scale = scale;
-    data.pool.begin(executor.shared(), profile);
+    int active = executor.shared() ? factorizers.length : 1;
+    data.pool.begin(active, profile);
     profiled = profile;
     if (unfinished) {
       Arrays.fill(data.receivesDelays, false);
     }
-    int active = executor.shared() ? factorizers.length : 1;
     for (int i = 0; i < active; i++) {
       factorizers[i].recorder.counts.clear();
       factorizers[i].profile.begin(profile);
@@ -109,7 +112,7 @@ public final class Multifrontal {
     Fronts fronts = data.plan.fronts();
     if (fronts.held() > 0) {
       data.factors.heldBlock =
-          data.result[data.result.length - 1] + data.contribution[fronts.count() - 1];
+          data.pool.result(data.plan.tasks().count() - 1) + data.contribution[fronts.count() - 1];
     }
     return counts;
   }
@@ -199,6 +202,11 @@ public final class Multifrontal {
       taskNanos[task] = System.nanoTime() - started;
       taskSpanNanos[task] = taskNanos[task] - (worker.sharableNanos() - sharable);
       return true;
+    }
+
+    @Override
+    public TaskBudget budget() {
+      return budget;
     }
 
     @Override

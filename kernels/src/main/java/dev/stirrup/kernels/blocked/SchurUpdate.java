@@ -29,6 +29,7 @@ public final class SchurUpdate {
   private int columns;
   private int depth;
   private int rowBlock;
+  private int columnBlock;
   private long source;
   private long sourceLayout;
   private long packed;
@@ -101,15 +102,30 @@ public final class SchurUpdate {
     diagonal = d;
     subdiagonal = e;
     overwrite = fresh;
-    // Tall pieces form fewer strips of L·D and stream longer columns of C, while they fit in L2.
-    int tallest = Gemm.rowsInCache(terms);
-    int wanted =
-        context.threads() == 1
-            ? Math.ceilDiv(rows, Math.max(1, Math.ceilDiv(rows, tallest)))
-            : rows / (PIECES_PER_THREAD * context.threads());
-    rowBlock = Math.ceilDiv(Math.clamp(wanted, 2 * TILE_ROWS, tallest), TILE_ROWS) * TILE_ROWS;
+    cut(context.threads());
     long flops = (2L * terms + 16) * Layout.packedEntries(rows, columns);
-    context.forEach(Math.ceilDiv(rows, rowBlock), flops, updateJob);
+    context.forEach(Math.ceilDiv(rows, rowBlock) * Math.ceilDiv(columns, columnBlock), flops, updateJob);
+  }
+
+  /**
+   * Chooses the pieces. Tall ones form fewer strips of L·D and stream longer columns of C, while
+   * they fit in L2. So many threads get more pieces by cutting the columns too.
+   */
+  private void cut(int threads) {
+    int tallest = Gemm.rowsInCache(depth);
+    if (threads == 1) {
+      rowBlock = wholeTiles(Math.ceilDiv(rows, Math.max(1, Math.ceilDiv(rows, tallest))), tallest);
+      columnBlock = Math.max(1, columns);
+    } else {
+      long area = Layout.packedEntries(rows, columns) / (PIECES_PER_THREAD * threads);
+      rowBlock = wholeTiles(Math.max((long) Math.sqrt((double) area), area / Math.max(1, columns)), tallest);
+      columnBlock = wholeTiles(area / rowBlock, Math.max(columns, tallest));
+    }
+  }
+
+  /** Rounds a side of a piece up, so that it ends where a tile of any shape does. */
+  private static int wholeTiles(long wanted, int most) {
+    return Math.ceilDiv(Math.clamp(wanted, 2 * TILE_ROWS, most), TILE_ROWS) * TILE_ROWS;
   }
 
   private final class PackRows implements KernelContext.Loop {
@@ -126,13 +142,15 @@ public final class SchurUpdate {
     @Override
     public void run(int piece, KernelContext context) {
       context.poll();
-      // The lowest rows are the longest, and go first.
-      int first = (Math.ceilDiv(rows, rowBlock) - 1 - piece) * rowBlock;
+      // The lowest rows are the longest, and go first. Pieces above the diagonal are empty.
+      int across = Math.ceilDiv(columns, columnBlock);
+      int first = (Math.ceilDiv(rows, rowBlock) - 1 - piece / across) * rowBlock;
+      int left = piece % across * columnBlock;
       int end = Math.min(rows, first + rowBlock);
       Kernels kernels = context.kernels();
       Products products = kernels.products();
       int step = products.tileColumns();
-      for (int j = 0; j < Math.min(columns, end); j += step) {
+      for (int j = left; j < Math.min(Math.min(columns, end), left + columnBlock); j += step) {
         int width = Math.min(step, columns - j);
         long scaled =
             scaleRows(

@@ -1,5 +1,6 @@
 package dev.stirrup.numeric.parallel;
 
+import org.jspecify.annotations.Nullable;
 import dev.stirrup.symbolic.assembly.Tasks;
 import java.util.Arrays;
 
@@ -17,6 +18,8 @@ final class ReadyTasks {
   private final int[] waitingFor;
   private final int[] releasedBy;
   private boolean upward;
+  private @Nullable TaskBudget budget;
+  private long bytesOut;
 
   /** How many words of {@link #ready}, from the end that is served first, are known to be 0. */
   private int emptyWords;
@@ -33,7 +36,9 @@ final class ReadyTasks {
     releasedBy = new int[tasks.count()];
   }
 
-  void begin(boolean childrenFirst) {
+  void begin(boolean childrenFirst, @Nullable TaskBudget memory) {
+    budget = memory;
+    bytesOut = 0;
     upward = childrenFirst;
     Arrays.fill(ready, 0);
     emptyWords = ready.length;
@@ -71,15 +76,30 @@ final class ReadyTasks {
         int word = fromServedEnd(emptyWords);
         if (ready[word] != 0) {
           long bit = upward ? Long.lowestOneBit(ready[word]) : Long.highestOneBit(ready[word]);
+          int task = 64 * word + Long.numberOfTrailingZeros(bit);
+          if (!admit(task)) {
+            return NONE;
+          }
           ready[word] ^= bit;
           readyCount--;
-          return 64 * word + Long.numberOfTrailingZeros(bit);
+          return task;
         }
       }
       return NONE;
     } finally {
       lock.unlock();
     }
+  }
+
+  /** Charges a task to the budget, unless that is exceeded and another task is running. */
+  private boolean admit(int task) {
+    if (budget != null) {
+      if (open > readyCount && bytesOut + budget.taken()[task] > budget.limit()) {
+        return false;
+      }
+      bytesOut += budget.taken()[task];
+    }
+    return true;
   }
 
   private int fromServedEnd(int word) {
@@ -99,6 +119,7 @@ final class ReadyTasks {
       } else if (succeeded && parent >= 0 && --waitingFor[parent] == 0) {
         release(parent, worker);
       }
+      bytesOut -= budget == null ? 0 : budget.returned()[task];
       open--;
     } finally {
       lock.unlock();

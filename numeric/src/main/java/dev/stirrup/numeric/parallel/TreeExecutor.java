@@ -40,6 +40,11 @@ public final class TreeExecutor {
 
     /** Called often by every worker; it throws to stop the run. */
     default void poll(TreeWorker worker) {}
+
+    /** Returns the memory that the tasks need, if that is to limit how many run at once. */
+    default @Nullable TaskBudget budget() {
+      return null;
+    }
   }
 
   private final Tasks tasks;
@@ -116,7 +121,7 @@ public final class TreeExecutor {
     body = work;
     failure.setPlain(null);
     if (shared) {
-      runShared(upward);
+      runShared(upward, work);
       return;
     }
     for (int i = 0; i < tasks.count(); i++) {
@@ -127,8 +132,8 @@ public final class TreeExecutor {
     }
   }
 
-  private void runShared(boolean upward) {
-    schedule.begin(upward);
+  private void runShared(boolean upward, Body work) {
+    schedule.begin(upward, work.budget());
     seated.set(OPEN);
     try {
       work(workers[0]);

@@ -12,7 +12,7 @@ public final class TreeWorker extends KernelContext {
   private static final long LEAST_SHARED_FLOPS = 200_000;
 
   /** A timed run on one thread cuts its loops as this many would, to measure their span. */
-  private static final int SIMULATED_THREADS = 8;
+  private static final int SIMULATED_THREADS = 32;
 
   private final TreeExecutor executor;
   private final int id;

@@ -77,10 +77,17 @@ public record Tasks(
     for (int p = from + 1; p < to; p++) {
       others += work[children[p]];
     }
-    if (front < fronts.count()
-        && Math.max(others, CostModel.work(fronts.rows()[front], fronts.pivots(front))) <= limit
-        && (batch || to - from == 1)) {
-      return; // A chain goes on. A large front starts afresh, and so holds no more than it needs.
+    boolean large =
+        front < fronts.count() && CostModel.work(fronts.rows()[front], fronts.pivots(front)) > limit;
+    if (front < fronts.count() && !large && others <= limit && (batch || to - from == 1)) {
+      return; // A chain goes on.
+    }
+    if (large) {
+      // A large front is a task of its own, and so holds no more than it needs.
+      ends[front] = true;
+      if (to > from) {
+        ends[children[to - 1]] = true;
+      }
     }
     double batched = 0;
     for (int p = from; p < to; p++) {
