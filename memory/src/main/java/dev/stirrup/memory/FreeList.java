@@ -55,7 +55,9 @@ public final class FreeList {
     return NONE;
   }
 
-  /** Cuts the given bytes from the range that starts at an address, if there is one and it has them. */
+  /**
+   * Cuts the given bytes from the range that starts at an address, if there is one and it has them.
+   */
   public boolean takeFrom(long address, long bytes) {
     int at = Arrays.binarySearch(start, 0, count, address);
     if (at < 0 || end[at] - address < bytes) {

@@ -6,8 +6,8 @@ import java.util.Arrays;
  * Hands out pieces of a few large blocks, which it keeps until told to let go, so that repeating a
  * computation allocates nothing. Sizes are multiples of {@link Blocks#ALIGNMENT}. Not thread-safe.
  *
- * <p>The blocks count as lying end to end in the order in which they were added, wherever the system
- * has put them. "Low" and "high" refer to the <em>position</em> in that row.
+ * <p>The blocks count as lying end to end in the order in which they were added, wherever the
+ * system has put them. "Low" and "high" refer to the <em>position</em> in that row.
  */
 public final class Pool {
   /** A new block is at least this share of the pool: larger wastes more, smaller grows oftener. */

@@ -71,4 +71,28 @@ class PoolTest {
       assertThrows(MemoryLimitException.class, () -> pool.add(pool.growth(1024)));
     }
   }
+
+  @Test
+  void raisingJoinsTheHolesAndKeepsTheContents() {
+    try (Blocks memory = new Blocks()) {
+      Pool pool = new Pool(memory, 1);
+      pool.add(512);
+      long top = pool.takeHigh(64);
+      long piece = pool.takeHigh(256);
+      for (int k = 0; k < 32; k++) {
+        Raw.putDouble(piece + 8 * k, k);
+      }
+      pool.give(top, 64);
+      assertEquals(192, pool.largest());
+      assertEquals(piece + 64, pool.raise(piece, 256));
+      assertEquals(256, pool.largest());
+      for (int k = 0; k < 32; k++) {
+        assertEquals(k, Raw.getDouble(piece + 64 + 8 * k));
+      }
+      pool.add(1024);
+      pool.dropUnused();
+      assertEquals(512, pool.capacity());
+      assertTrue(pool.takeFrom(piece - 192, 256));
+    }
+  }
 }

@@ -1,10 +1,11 @@
 package dev.stirrup.numeric;
 
-import java.util.Arrays;
+import dev.stirrup.memory.Raw;
 import dev.stirrup.symbolic.assembly.CostModel;
 import dev.stirrup.symbolic.assembly.Fronts;
 import dev.stirrup.symbolic.pairing.PivotOrder;
-import dev.stirrup.memory.Raw;
+import java.util.Arrays;
+
 /** How a whole factorization departed from its plan. */
 public final class Departures {
   /** The work of taking a front off the planned path, beyond that of its larger size. */

@@ -87,7 +87,8 @@ final class FrontAssembly {
       long entry = planned + 8L * entries.position()[k];
       if (entry >= from && entry < to) {
         double value = data.values[entries.source()[k]];
-        Raw.putDouble(entry, value * data.scale[entries.row()[k]] * data.scale[entries.column()[k]]);
+        Raw.putDouble(
+            entry, value * data.scale[entries.row()[k]] * data.scale[entries.column()[k]]);
       }
     }
   }

@@ -66,7 +66,7 @@ final class FrontFactorizer {
     aPosteriori = new APosterioriPivoting(panel, data.settings);
   }
 
-    /** Returns the scratch that a front of this size, or any smaller one, needs. */
+  /** Returns the scratch that a front of this size, or any smaller one, needs. */
   static long scratchBytes(int rows, int columns) {
     return Math.max(
         TinyFronts.SCRATCH_BYTES, Panel.scratchBytes(rows, columns) + ExtendAdd.scratchBytes(rows));
@@ -78,7 +78,9 @@ final class FrontFactorizer {
       return 0;
     }
     long work =
-        Math.max(PanelFactorization.scratchBytes(rows, columns), SchurUpdate.scratchBytes(rows, columns));
+        Math.max(
+            PanelFactorization.scratchBytes(rows, columns),
+            SchurUpdate.scratchBytes(rows, columns));
     return APosterioriPivoting.suits(rows, columns)
         ? Math.max(work, APosterioriPivoting.scratchBytes(rows, columns))
         : work;

@@ -42,7 +42,8 @@ final class FrontRunFactorizer {
   /** The bits of the least size of a pivot, which order as the sizes do. */
   private long smallest;
 
-  FrontRunFactorizer(FactorizationData data, TaskMemory memory, PivotCounts counts, TinyFronts tiny) {
+  FrontRunFactorizer(
+      FactorizationData data, TaskMemory memory, PivotCounts counts, TinyFronts tiny) {
     this.data = data;
     this.memory = memory;
     this.counts = counts;

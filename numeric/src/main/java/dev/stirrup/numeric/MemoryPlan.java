@@ -1,17 +1,16 @@
 package dev.stirrup.numeric;
 
-import dev.stirrup.numeric.parallel.TaskBudget;
-import java.util.Arrays;
 import static dev.stirrup.memory.Blocks.align;
 
 import dev.stirrup.kernels.blocked.KernelContext;
 import dev.stirrup.matrix.internal.Checkpoint;
 import dev.stirrup.memory.Blocks;
-import dev.stirrup.memory.FreeList;
+import dev.stirrup.numeric.parallel.TaskBudget;
 import dev.stirrup.symbolic.assembly.AssemblyPlan;
 import dev.stirrup.symbolic.assembly.CostModel;
 import dev.stirrup.symbolic.assembly.Fronts;
 import dev.stirrup.symbolic.assembly.Tasks;
+import java.util.Arrays;
 
 /** The bytes that each task will ask for, found by walking the tree as one thread would. */
 public final class MemoryPlan {
@@ -112,7 +111,8 @@ public final class MemoryPlan {
       }
     }
     factorBytes[task] = align(kept);
-    scratchBytes = Math.max(scratchBytes, align(FrontFactorizer.scratchBytes(mostRows, mostColumns)));
+    scratchBytes =
+        Math.max(scratchBytes, align(FrontFactorizer.scratchBytes(mostRows, mostColumns)));
     return align(top[0]);
   }
 

@@ -1,8 +1,8 @@
 package dev.stirrup.numeric;
 
-import dev.stirrup.numeric.parallel.TaskBudget;
 import dev.stirrup.memory.Blocks;
 import dev.stirrup.numeric.parallel.MeteredLock;
+import dev.stirrup.numeric.parallel.TaskBudget;
 import dev.stirrup.numeric.parallel.TreeExecutor;
 import dev.stirrup.numeric.parallel.TreeWorker;
 import dev.stirrup.symbolic.assembly.AssemblyPlan;

@@ -1,12 +1,13 @@
 package dev.stirrup.numeric;
 
-import dev.stirrup.numeric.parallel.Abandoned;
 import dev.stirrup.memory.Blocks;
 import dev.stirrup.memory.FreeList;
 import dev.stirrup.memory.MemoryLimitException;
-import dev.stirrup.numeric.parallel.MeteredLock;
 import dev.stirrup.memory.Pool;
+import dev.stirrup.numeric.parallel.Abandoned;
+import dev.stirrup.numeric.parallel.MeteredLock;
 import dev.stirrup.symbolic.assembly.Tasks;
+
 /**
  * A {@link Pool} behind a lock. L fills it from the low end and everything else from the high end,
  * so the last fronts reuse the room of the contributions.
@@ -118,7 +119,10 @@ final class SharedPool {
         results.compact(task);
         address = pool.take(bytes);
       }
-      lastingEnd = address == FreeList.NONE ? lastingEnd : Math.max(lastingEnd, pool.position(address) + bytes);
+      lastingEnd =
+          address == FreeList.NONE
+              ? lastingEnd
+              : Math.max(lastingEnd, pool.position(address) + bytes);
       return address;
     } finally {
       lock.unlock();

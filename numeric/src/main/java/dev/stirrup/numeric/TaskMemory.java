@@ -1,10 +1,9 @@
 package dev.stirrup.numeric;
 
-import dev.stirrup.memory.FreeList;
 import static dev.stirrup.memory.Blocks.align;
 
+import dev.stirrup.memory.FreeList;
 import dev.stirrup.memory.Raw;
-import dev.stirrup.symbolic.assembly.Tasks;
 
 /**
  * The memory of the running task, by lifetime: room for L, which stays; two stacks of contribution
@@ -57,7 +56,7 @@ final class TaskMemory {
     return data.memoryPlan.staged[task];
   }
 
-    /** Announces the stacks and the workspace, which cannot be moved once they are taken. */
+  /** Announces the stacks and the workspace, which cannot be moved once they are taken. */
   void expect(long bytes) {
     pool.expect(task, bytes);
   }
@@ -106,7 +105,9 @@ final class TaskMemory {
     return cursor;
   }
 
-  /** Gives back the first bytes of a child's contribution, if its task's result starts with them. */
+  /**
+   * Gives back the first bytes of a child's contribution, if its task's result starts with them.
+   */
   void dropHead(int child, long bytes) {
     if (isStaged() && data.contribution[child] == 0) {
       pool.trim(data.plan.tasks().ofFront()[child], bytes);

@@ -1,9 +1,10 @@
 package dev.stirrup.numeric;
 
-import java.util.Arrays;
 import dev.stirrup.memory.Blocks;
 import dev.stirrup.memory.Pool;
 import dev.stirrup.symbolic.assembly.Tasks;
+import java.util.Arrays;
+
 /**
  * The contributions that finished tasks have left for their parents. While nobody reads one it can
  * be moved, which joins the holes between them. Its user holds the pool's lock, except to read an

@@ -1,6 +1,5 @@
 package dev.stirrup.solve;
 
-import dev.stirrup.symbolic.pairing.PivotOrder;
 import dev.stirrup.kernels.jit.KernelCompiler;
 import dev.stirrup.matrix.SymmetricMatrix;
 import dev.stirrup.matrix.internal.Csc;
@@ -16,6 +15,7 @@ import dev.stirrup.symbolic.assembly.AssemblyPlan;
 import dev.stirrup.symbolic.ordering.OrderedPattern;
 import dev.stirrup.symbolic.pairing.PairedOrderer;
 import dev.stirrup.symbolic.pairing.PairedOrdering;
+import dev.stirrup.symbolic.pairing.PivotOrder;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.function.DoubleConsumer;
@@ -46,7 +46,12 @@ public final class Analysis {
   }
 
   /** If {@code hurried}, it leaves out work that only several factorizations would repay. */
-  Analysis(Csc pattern, double @Nullable [] values, SolverOptions options, Threads threads, boolean hurried) {
+  Analysis(
+      Csc pattern,
+      double @Nullable [] values,
+      SolverOptions options,
+      Threads threads,
+      boolean hurried) {
     this.pattern = pattern;
     Events.Span event = Events.analyse();
     long gate = options.minParallelFlops();
@@ -61,13 +66,15 @@ public final class Analysis {
             definite ? null : values,
             options.ordering(),
             parallel ? new Helpers(threads.pool(), threads.count() - 1) : null,
-            new PairedOrderer.Request(options.pivoting().threshold(), hurried,
-            new DoubleConsumer() {
-              @Override
-              public void accept(double flops) {
-                KernelCompiler.of(options.arithmetic()).foresee(flops);
-              }
-            }));
+            new PairedOrderer.Request(
+                options.pivoting().threshold(),
+                hurried,
+                new DoubleConsumer() {
+                  @Override
+                  public void accept(double flops) {
+                    KernelCompiler.of(options.arithmetic()).foresee(flops);
+                  }
+                }));
     ordered = paired.pattern();
     provisional = paired.provisional();
     // Definite matrices need no pairs, but a scaling from here saves each factorization finding

@@ -1,18 +1,18 @@
 package dev.stirrup.solve;
 
-import dev.stirrup.numeric.Departures;
-import java.util.Objects;
-import dev.stirrup.symbolic.pairing.PivotOrder;
 import dev.stirrup.matrix.SymmetricMatrix;
 import dev.stirrup.matrix.internal.Csc;
 import dev.stirrup.matrix.internal.EntryMap;
 import dev.stirrup.matrix.internal.MatrixAccess;
 import dev.stirrup.memory.Blocks;
 import dev.stirrup.numeric.CallControl;
+import dev.stirrup.numeric.Departures;
 import dev.stirrup.numeric.parallel.Threads;
 import dev.stirrup.symbolic.OrderingMethod;
 import dev.stirrup.symbolic.OrderingStatistics;
+import dev.stirrup.symbolic.pairing.PivotOrder;
 import java.util.Arrays;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -104,7 +104,10 @@ final class AnalysisCache {
   }
 
   private void analyse(Csc pattern, double[] values, boolean hurried) {
-    adopt(new Analysis(pattern, values, options, threads, hurried && options.reanalyse() && !options.strict()), values);
+    adopt(
+        new Analysis(
+            pattern, values, options, threads, hurried && options.reanalyse() && !options.strict()),
+        values);
     analyses++;
   }
 
@@ -170,7 +173,7 @@ final class AnalysisCache {
     return ledger().isAnalysisDue() && reanalysisFlops(values) < Double.POSITIVE_INFINITY;
   }
 
-    /** Learns from a whole factorization: its scaling, its order, and what its delays cost. */
+  /** Learns from a whole factorization: its scaling, its order, and what its delays cost. */
   void observe(SparseFactorization done) {
     if (!mayLearn() || done.matrix.deflation.isActive()) {
       return;
@@ -192,7 +195,8 @@ final class AnalysisCache {
     if (order != null) {
       used = null;
       var analysis = new Analysis(current().analysis, order, options);
-      var next = new SparseFactorization(analysis, current().matrix, options, threads, memory, control);
+      var next =
+          new SparseFactorization(analysis, current().matrix, options, threads, memory, control);
       if (next.plannedBytes() <= memory.limit()) {
         replace(next);
       }

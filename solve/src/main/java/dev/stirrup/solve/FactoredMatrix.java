@@ -32,7 +32,9 @@ final class FactoredMatrix {
   /** Whether its factorization has zero pivots. */
   boolean singular;
 
-  /** The zero tolerance that served earlier values, which a singular matrix is likely to need again. */
+  /**
+   * The zero tolerance that served earlier values, which a singular matrix is likely to need again.
+   */
   double knownTolerance = PivotRule.USUAL_ZERO;
 
   /** The rows that are left out of the factorization, and so have a scale of 0. */

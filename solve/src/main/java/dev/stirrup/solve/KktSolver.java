@@ -15,7 +15,8 @@ import org.jspecify.annotations.Nullable;
  * that give [[W + δw·I, Jᵀ], [J, C - δc·I]] the inertia (n, m, 0). Solves and their refinement are
  * with that shifted matrix.
  *
- * <p>K need not store its diagonal. One analysis serves every shift, and the solver learns from earlier values as a {@link Solver} does. It serves one thread at a time.
+ * <p>K need not store its diagonal. One analysis serves every shift, and the solver learns from
+ * earlier values as a {@link Solver} does. It serves one thread at a time.
  */
 public final class KktSolver extends LinearSolves implements AutoCloseable {
   private final SparseFactorizer factorizer;

@@ -1,8 +1,9 @@
 package dev.stirrup.solve;
 
-import dev.stirrup.symbolic.assembly.CostModel;
 import dev.stirrup.numeric.Departures;
+import dev.stirrup.symbolic.assembly.CostModel;
 import org.jspecify.annotations.Nullable;
+
 /**
  * Counts what a plan and a scaling that no longer suit the values have cost, and says when a remedy
  * has been paid for. Everything is counted work, in the units of {@link CostModel#work}.
@@ -22,7 +23,9 @@ final class Ledger {
   /** The price of fresh memory, for each entry of L. */
   private static final double FRESH_ENTRY = 50;
 
-  /** The share of an analysis's price that is spent under a provisional one before it is replaced. */
+  /**
+   * The share of an analysis's price that is spent under a provisional one before it is replaced.
+   */
   private static final double PROVISIONAL_SHARE = 0.25;
 
   /** Smaller factorizations never call for an analysis, so that small loops never pause for one. */
@@ -34,13 +37,17 @@ final class Ledger {
   /** Delays call for an analysis once they multiply the flops by this. */
   private static final double GROWTH = 2;
 
-  /** The analysed values were not typical if one entry in this many has become or ceased to be zero. */
+  /**
+   * The analysed values were not typical if one entry in this many has become or ceased to be zero.
+   */
   private static final int CHANGED = 16;
 
   /** Waste that comes from untypical values is expected to last for this many factorizations. */
   private static final double FORESIGHT = 4;
 
-  /** The fill of an order burdens all later values, so it may add at most this share to the work. */
+  /**
+   * The fill of an order burdens all later values, so it may add at most this share to the work.
+   */
   private static final double KEPT_FILL = 0.5;
 
   private final int entries;
@@ -160,7 +167,9 @@ final class Ledger {
     return analysisDebt > analysisPrice();
   }
 
-  /** Enters a new plan. Each costs twice the last, so that an endless loop pauses ever more rarely. */
+  /**
+   * Enters a new plan. Each costs twice the last, so that an endless loop pauses ever more rarely.
+   */
   void payForPlan() {
     planDebt = 0;
     planPrice *= 2;

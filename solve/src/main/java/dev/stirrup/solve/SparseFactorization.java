@@ -49,7 +49,9 @@ final class SparseFactorization {
   /** The threshold of the last attempt. */
   double usedThreshold;
 
-  /** Its zero tolerance, if that is automatic and the pivots passed their tests; else the usual one. */
+  /**
+   * Its zero tolerance, if that is automatic and the pivots passed their tests; else the usual one.
+   */
   double soundTolerance = PivotRule.USUAL_ZERO;
 
   /** The times of the last whole attempt, if the options ask for them. */

@@ -85,7 +85,8 @@ final class SparseFactorizer implements AttemptLoop.Attempts {
    * not. The analysis is one that later calls need not improve.
    */
   boolean select(SymmetricMatrix matrix) {
-    boolean known = cache.matches(matrix) && !(cache.mayLearn() && cache.current().analysis.provisional);
+    boolean known =
+        cache.matches(matrix) && !(cache.mayLearn() && cache.current().analysis.provisional);
     return select(matrix, known, false);
   }
 

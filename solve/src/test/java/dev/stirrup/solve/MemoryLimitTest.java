@@ -5,9 +5,11 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.stirrup.matrix.SymmetricMatrix;
 import dev.stirrup.symbolic.OrderingMethod;
 import java.util.Arrays;
 import java.util.Random;
+import java.util.SplittableRandom;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.ShrinkingMode;
@@ -118,6 +120,38 @@ class MemoryLimitTest {
     var generous = KnownMatrix.asGiven().strict(true).reserveDelays(Integer.MAX_VALUE).build();
     try (Solver solver = new Solver(generous)) {
       known.assertSolvedBy(solver);
+    }
+  }
+
+  /** Dense blocks that each meet all of a dense root, whose contributions dwarf the factor. */
+  @Test
+  void aLargePanelGrowsIntoTheRoomThatItsChildrenLeave() {
+    int root = 360;
+    int block = 120;
+    int n = 3 * block + root;
+    var random = new SplittableRandom(1);
+    var entries = new Degenerate.Entries();
+    for (int j = 0; j < n; j++) {
+      entries.add(j, j, j % 2 == 0 ? n : -n);
+      for (int i = j + 1; i < n; i++) {
+        boolean inRoot = i >= n - root && (j >= n - root || i % 3 != j / block);
+        if (inRoot || i / block == j / block) {
+          entries.add(i, j, random.nextDouble(-1, 1));
+        }
+      }
+    }
+    SymmetricMatrix a = entries.matrix(n);
+    var options = SolverOptions.builder().ordering(OrderingMethod.NATURAL).threads(1);
+    double[] b = random.doubles(n).toArray();
+    try (Solver tight = new Solver(options.strict(true).build());
+        Solver roomy = new Solver(options.reserveDelays(1).build())) {
+      assertEquals(FactorStatus.SUCCESS, tight.factor(a, new Inertia(n / 2, n / 2, 0)));
+      assertEquals(FactorStatus.SUCCESS, roomy.factor(a));
+      assertArrayEquals(roomy.solve(b), tight.solve(b));
+      long blocks = 3 * 8 * (2 * root / 3) * (2 * root / 3 + 1) / 2;
+      assertTrue(
+          tight.statistics().peakBytes() + blocks / 2 < roomy.statistics().peakBytes(),
+          tight.statistics().peakBytes() + " " + roomy.statistics().peakBytes());
     }
   }
 }

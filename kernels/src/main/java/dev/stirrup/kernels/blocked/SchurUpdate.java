@@ -104,7 +104,8 @@ public final class SchurUpdate {
     overwrite = fresh;
     cut(context.threads());
     long flops = (2L * terms + 16) * Layout.packedEntries(rows, columns);
-    context.forEach(Math.ceilDiv(rows, rowBlock) * Math.ceilDiv(columns, columnBlock), flops, updateJob);
+    context.forEach(
+        Math.ceilDiv(rows, rowBlock) * Math.ceilDiv(columns, columnBlock), flops, updateJob);
   }
 
   /**
@@ -118,7 +119,9 @@ public final class SchurUpdate {
       columnBlock = Math.max(1, columns);
     } else {
       long area = Layout.packedEntries(rows, columns) / (PIECES_PER_THREAD * threads);
-      rowBlock = wholeTiles(Math.max((long) Math.sqrt((double) area), area / Math.max(1, columns)), tallest);
+      rowBlock =
+          wholeTiles(
+              Math.max((long) Math.sqrt((double) area), area / Math.max(1, columns)), tallest);
       columnBlock = wholeTiles(area / rowBlock, Math.max(columns, tallest));
     }
   }

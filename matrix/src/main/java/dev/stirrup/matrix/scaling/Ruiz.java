@@ -66,8 +66,8 @@ final class Ruiz {
   }
 
   /**
-   * Keeps or repairs the scaling of earlier values. What moves most in an optimizer is the diagonal,
-   * so a diagonal entry that has grown is put right first, which takes no pass.
+   * Keeps or repairs the scaling of earlier values. What moves most in an optimizer is the
+   * diagonal, so a diagonal entry that has grown is put right first, which takes no pass.
    *
    * @return false, with nothing written, if the values are too far from that scaling
    */

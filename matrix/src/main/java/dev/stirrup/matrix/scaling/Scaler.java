@@ -50,8 +50,6 @@ public final class Scaler {
   /** The last scaling that was learned. */
   private final double[] learned;
 
-  
-
   /** Whether the next values start from that scaling. */
   private boolean following;
 
@@ -200,7 +198,7 @@ public final class Scaler {
     }
   }
 
-    /**
+  /**
    * Lets the next values start from the latest scaling, unless that is the analysis's own.
    * Successive iterates of an optimizer are close, so one or two Ruiz passes then do the work of a
    * new matching.
@@ -291,7 +289,9 @@ public final class Scaler {
     }
     if (following) {
       boolean followed = !rematch && ruiz.follow(values, learned, scale);
-      return followed ? Outcome.FOLLOWED : matchAfresh(values, scale, rematch ? Outcome.WORN : Outcome.REMATCHED);
+      return followed
+          ? Outcome.FOLLOWED
+          : matchAfresh(values, scale, rematch ? Outcome.WORN : Outcome.REMATCHED);
     }
     int distance = ruiz.measure(values, given);
     if (distance <= FIT && !crowding.isCrowded(values, given)) {
@@ -312,8 +312,6 @@ public final class Scaler {
     matchExactly(values, scale);
     return guarded(values, scale, success);
   }
-
-  
 
   private Outcome fromAnalysis(double[] analysisScaling, double[] scale) {
     System.arraycopy(analysisScaling, 0, scale, 0, n);

@@ -1,8 +1,8 @@
 package dev.stirrup.numeric.parallel;
 
-import org.jspecify.annotations.Nullable;
 import dev.stirrup.symbolic.assembly.Tasks;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Which tasks of a tree may start. Going up it hands out the earliest in postorder, which keeps

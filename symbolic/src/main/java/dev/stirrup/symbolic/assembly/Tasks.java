@@ -78,7 +78,8 @@ public record Tasks(
       others += work[children[p]];
     }
     boolean large =
-        front < fronts.count() && CostModel.work(fronts.rows()[front], fronts.pivots(front)) > limit;
+        front < fronts.count()
+            && CostModel.work(fronts.rows()[front], fronts.pivots(front)) > limit;
     if (front < fronts.count() && !large && others <= limit && (batch || to - from == 1)) {
       return; // A chain goes on.
     }

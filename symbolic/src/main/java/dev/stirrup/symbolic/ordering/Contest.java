@@ -35,7 +35,9 @@ record Contest(
    */
   private static final double DISSECT_ABOVE = 250;
 
-  /** Up to these flops for each vertex and arc, a dissection costs over ten factorizations' gain. */
+  /**
+   * Up to these flops for each vertex and arc, a dissection costs over ten factorizations' gain.
+   */
   private static final double CAN_WAIT = 2000;
 
   /** Under these flops a loop may be waiting for each call, and must not pause to dissect. */

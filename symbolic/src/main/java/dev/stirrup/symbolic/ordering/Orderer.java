@@ -53,7 +53,7 @@ public final class Orderer {
     return new Orderer(lower, partner, options, helpers).best();
   }
 
-    /** Returns the AMF ordering, as a cheap first look. It is computed once. */
+  /** Returns the AMF ordering, as a cheap first look. It is computed once. */
   public OrderedPattern greedy() {
     if (greedyPattern == null) {
       greedy = contest().trial(OrderingMethod.AMF);

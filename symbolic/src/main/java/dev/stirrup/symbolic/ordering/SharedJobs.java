@@ -1,9 +1,9 @@
 package dev.stirrup.symbolic.ordering;
 
-import java.util.concurrent.atomic.AtomicInteger;
 import dev.stirrup.matrix.internal.Helpers;
-import org.jspecify.annotations.Nullable;
 import java.util.concurrent.Semaphore;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Runs a few long jobs on the caller's thread and on a pool. The caller waits only for jobs that

@@ -68,7 +68,12 @@ final class DelayPredictor {
   private boolean uneventful;
 
   private DelayPredictor(
-      Csc lower, double[] values, double[] scale, OrderedPattern base, PivotRule rule, boolean strong) {
+      Csc lower,
+      double[] values,
+      double[] scale,
+      OrderedPattern base,
+      PivotRule rule,
+      boolean strong) {
     uneventful = strong;
     this.base = base;
     n = lower.columns();
@@ -89,7 +94,12 @@ final class DelayPredictor {
 
   /** Predicts the delays in an ordering of S·A·S, given whether its whole diagonal is strong. */
   static Forecast of(
-      Csc lower, double[] values, double[] scale, OrderedPattern base, PivotRule rule, boolean strong) {
+      Csc lower,
+      double[] values,
+      double[] scale,
+      OrderedPattern base,
+      PivotRule rule,
+      boolean strong) {
     return new DelayPredictor(lower, values, scale, base, rule, strong).run();
   }
 

@@ -1,6 +1,5 @@
 package dev.stirrup.symbolic.pairing;
 
-import dev.stirrup.symbolic.ordering.SharedJobs;
 import dev.stirrup.kernels.pivoting.PivotRule;
 import dev.stirrup.matrix.internal.Csc;
 import dev.stirrup.matrix.internal.Helpers;
@@ -8,6 +7,7 @@ import dev.stirrup.matrix.scaling.SymmetricMatching;
 import dev.stirrup.symbolic.OrderingOptions;
 import dev.stirrup.symbolic.ordering.OrderedPattern;
 import dev.stirrup.symbolic.ordering.Orderer;
+import dev.stirrup.symbolic.ordering.SharedJobs;
 import java.util.function.DoubleConsumer;
 import org.jspecify.annotations.Nullable;
 
@@ -42,7 +42,11 @@ public final class PairedOrderer {
   private boolean provisional;
 
   private PairedOrderer(
-      Csc lower, double[] values, OrderingOptions options, @Nullable Helpers helpers, Request request) {
+      Csc lower,
+      double[] values,
+      OrderingOptions options,
+      @Nullable Helpers helpers,
+      Request request) {
     this.lower = lower;
     this.values = values;
     this.options = options;
@@ -59,7 +63,8 @@ public final class PairedOrderer {
    */
   public static PairedOrdering order(
       Csc lower, double @Nullable [] values, OrderingOptions options, @Nullable Helpers helpers) {
-    return order(lower, values, options, helpers, new Request(PivotRule.USUAL_THRESHOLD, false, null));
+    return order(
+        lower, values, options, helpers, new Request(PivotRule.USUAL_THRESHOLD, false, null));
   }
 
   /** As above, for a solver's request. */
@@ -74,7 +79,8 @@ public final class PairedOrderer {
     }
     var orderer = new PairedOrderer(lower, values, options, helpers, request);
     OrderedPattern pattern = orderer.pattern();
-    return new PairedOrdering(pattern, orderer.scale, pattern.statistics().pairs(), orderer.provisional);
+    return new PairedOrdering(
+        pattern, orderer.scale, pattern.statistics().pairs(), orderer.provisional);
   }
 
   private OrderedPattern pattern() {
@@ -125,7 +131,8 @@ public final class PairedOrderer {
       return plain;
     }
     var paired =
-        new Candidate(new Orderer(lower, MatchedPairs.of(matching, diagonal, WEAK), options, helpers));
+        new Candidate(
+            new Orderer(lower, MatchedPairs.of(matching, diagonal, WEAK), options, helpers));
     return paired.greedy.cost() < plain.greedy.cost() ? paired : plain;
   }
 

@@ -11,4 +11,5 @@ import org.jspecify.annotations.Nullable;
  * @param pairs how many pairs of variables were ordered together
  * @param provisional whether a dissection that would repay a few factorizations was left out
  */
-public record PairedOrdering(OrderedPattern pattern, double @Nullable [] scaling, int pairs, boolean provisional) {}
+public record PairedOrdering(
+    OrderedPattern pattern, double @Nullable [] scaling, int pairs, boolean provisional) {}

@@ -1,15 +1,16 @@
 package dev.stirrup.symbolic.pairing;
 
-import java.util.Arrays;
-import dev.stirrup.symbolic.tree.ColumnCounts;
 import dev.stirrup.matrix.internal.Csc;
-import dev.stirrup.symbolic.tree.EliminationTree;
-import dev.stirrup.symbolic.tree.Fill;
+import dev.stirrup.symbolic.OrderingStatistics;
 import dev.stirrup.symbolic.graph.Graph;
 import dev.stirrup.symbolic.ordering.OrderedPattern;
-import dev.stirrup.symbolic.OrderingStatistics;
+import dev.stirrup.symbolic.tree.ColumnCounts;
+import dev.stirrup.symbolic.tree.EliminationTree;
+import dev.stirrup.symbolic.tree.Fill;
 import dev.stirrup.symbolic.tree.Permutations;
 import dev.stirrup.symbolic.tree.Postorder;
+import java.util.Arrays;
+
 /**
  * An order in which pivots were taken, in a trial elimination or in a real factorization. Planning
  * for it gives the same fill with no delay.

@@ -75,8 +75,8 @@ class ContestTest {
           assertThrows(
               IllegalStateException.class,
               () ->
-                  SharedJobs.map(
-                      List.of(1, 2, 3),
+                  SharedJobs.run(
+                      3,
                       _ -> {
                         throw failure;
                       },
