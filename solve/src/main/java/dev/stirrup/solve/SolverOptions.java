@@ -91,7 +91,7 @@ public final class SolverOptions {
     return values.leafBatching;
   }
 
-  /** {@return whether repeated floods of delays lead to a new analysis} */
+  /** {@return whether the solver learns from earlier values} */
   public boolean reanalyse() {
     return values.reanalyse;
   }
@@ -271,8 +271,7 @@ public final class SolverOptions {
     }
 
     /**
-     * Sets whether the solver learns from earlier values: it follows its last scaling, and costly
-     * delays lead to a new analysis.
+     * Sets whether the solver learns from earlier values: it follows its last scaling, and costly delays lead to a new plan or analysis.
      *
      * @param reanalyse true by default; false makes the bits independent of every call but the one
      *     that analysed
