@@ -1,4 +1,4 @@
 # Sourced by bench/run: installs what the sparse suite needs.
 fetch_mkl
-fetch_openblas
-install_packages libmumps-seq-dev "${fonts[@]}"
+install_conda_peers
+install_packages "${fonts[@]}"

@@ -7,6 +7,8 @@ import dev.stirrup.bench.kernel.KernelSuite;
 import dev.stirrup.bench.loop.LatencySuite;
 import dev.stirrup.bench.lu.LuComparison;
 import dev.stirrup.bench.model.GenerateCommand;
+import dev.stirrup.bench.model.ModelsCommand;
+import dev.stirrup.bench.sequence.SequenceSuite;
 import dev.stirrup.bench.sparse.SmallSuite;
 import dev.stirrup.bench.sparse.SparseSuite;
 import java.io.IOException;
@@ -20,6 +22,7 @@ import picocli.CommandLine.ScopeType;
     name = "bench/run",
     description = "Runs a benchmark suite.",
     subcommands = {
+      SequenceSuite.class,
       SparseSuite.class,
       SmallSuite.class,
       LatencySuite.class,
@@ -31,7 +34,8 @@ import picocli.CommandLine.ScopeType;
       CoresSuite.class,
       LuComparison.class,
       CertificateCosts.class,
-      GenerateCommand.class
+      GenerateCommand.class,
+      ModelsCommand.class
     })
 public final class Bench {
   @Option(

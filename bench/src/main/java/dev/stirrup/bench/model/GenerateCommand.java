@@ -15,13 +15,15 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 /** Writes a model problem, with a comment that gives its inertia and the command that made it. */
-@Command(name = "generate", description = "Write a model problem as a Matrix Market file.")
+@Command(name = "generate", description = "Write a model problem, or an interior-point run on it.")
 public final class GenerateCommand implements Callable<Integer> {
   enum Model {
     GRID2D("SIDE"),
     GRID3D("SIDE"),
     CONTROL2D("SIDE"),
     CONTROL3D("SIDE"),
+    MESH("POINTS"),
+    CONTROL_MESH("POINTS"),
     MPC("STATES INPUTS STEPS"),
     PORTFOLIO("ASSETS FACTORS");
 
@@ -39,20 +41,20 @@ public final class GenerateCommand implements Callable<Integer> {
       index = "1..*",
       arity = "1..*",
       paramLabel = "SIZE",
-      description = "A grid's SIDE; STATES INPUTS STEPS for mpc; ASSETS FACTORS for portfolio.")
+      description = "A grid's SIDE; a mesh's POINTS; STATES INPUTS STEPS for mpc; ASSETS FACTORS for portfolio.")
   int[] sizes = {};
 
   @Option(names = "--shift", description = "Taken off the diagonal of grid2d and grid3d.")
   double shift;
 
-  @Option(names = "--seed", description = "For mpc and portfolio. Default: ${DEFAULT-VALUE}.")
+  @Option(names = "--seed", description = "For the random models and sequences. Default: ${DEFAULT-VALUE}.")
   long seed = 1;
 
   @Option(
       names = "--out",
       required = true,
       paramLabel = "FILE",
-      description = "NAME.mtx or NAME.mtx.gz.")
+      description = "NAME.mtx or NAME.mtx.gz; NAME.seq.gz for an interior-point run on the model.")
   Path file = Path.of("");
 
   @Override
@@ -70,6 +72,8 @@ public final class GenerateCommand implements Callable<Integer> {
           case GRID3D -> Grids.laplacian(3, sizes[0], shift);
           case CONTROL2D -> Grids.poissonControl(2, sizes[0]);
           case CONTROL3D -> Grids.poissonControl(3, sizes[0]);
+          case MESH -> Meshes.laplacian(sizes[0], seed);
+          case CONTROL_MESH -> Meshes.poissonControl(sizes[0], seed);
           case MPC -> QuadraticPrograms.predictiveControl(sizes[0], sizes[1], sizes[2], seed);
           case PORTFOLIO -> QuadraticPrograms.portfolio(sizes[0], sizes[1], seed);
         };
@@ -83,8 +87,12 @@ public final class GenerateCommand implements Callable<Integer> {
                 Arrays.stream(sizes).mapToObj(Integer::toString).collect(Collectors.joining(" ")),
                 shift == 0 ? "" : " --shift " + shift,
                 seed == 1 ? "" : " --seed " + seed);
-    MatrixFiles.writeAtomically(
-        file, out -> MatrixFiles.write(new Commented(out, comment), problem.matrix()));
+    if (file.toString().endsWith(".seq.gz")) {
+      InteriorPoint.run(problem, seed).write(file);
+    } else {
+      MatrixFiles.writeAtomically(
+          file, out -> MatrixFiles.write(new Commented(out, comment), problem.matrix()));
+    }
     System.out.println(comment);
     return 0;
   }

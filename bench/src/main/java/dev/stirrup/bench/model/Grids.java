@@ -4,9 +4,6 @@ import java.util.function.IntConsumer;
 
 /** Finite-difference problems on a square or cubic grid with a Dirichlet boundary. */
 public final class Grids {
-  /** The price of the control relative to the tracking error. */
-  private static final double CONTROL_WEIGHT = 0.01;
-
   /** A shift this close to an eigenvalue leaves its sign to rounding. */
   private static final double LEAST_GAP = 1e-10;
 
@@ -17,7 +14,9 @@ public final class Grids {
    * / (side + 1)) for each dimension, which gives the inertia.
    */
   public static ModelProblem laplacian(int dimensions, int side, double shift) {
-    Triplets entries = entries(dimensions, side, 1);
+    Triplets.requirePositive("dimensions", dimensions);
+    Triplets.requirePositive("side", side);
+    var entries = new Triplets(StrictMath.pow(side, dimensions));
     int points = Math.powExact(side, dimensions);
     double[] line = new double[side];
     for (int k = 0; k < side; k++) {
@@ -44,39 +43,10 @@ public final class Grids {
         negative);
   }
 
-  /**
-   * Returns the KKT system of min ½‖y‖² + ½α‖u‖² subject to K·y = u. The Hessian is positive
-   * definite and the constraints are independent, so each gives one negative eigenvalue.
-   */
+  /** Returns the KKT system of {@link PoissonControl} for the Laplacian. */
   public static ModelProblem poissonControl(int dimensions, int side) {
-    Triplets entries = entries(dimensions, side, 3);
-    int points = Math.powExact(side, dimensions);
-    int multipliers = 2 * points;
-    for (int p = 0; p < points; p++) {
-      int point = p;
-      entries.add(point, point, 1);
-      entries.add(points + point, points + point, CONTROL_WEIGHT);
-      entries.add(multipliers + point, points + point, -1);
-      entries.add(multipliers + point, point, 2 * dimensions);
-      forLaterNeighbours(
-          dimensions,
-          side,
-          point,
-          other -> {
-            entries.add(multipliers + point, other, -1);
-            entries.add(multipliers + other, point, -1);
-          });
-    }
-    return new ModelProblem(
-        "KKT system of Poisson control on a " + side + "^" + dimensions + " grid",
-        entries.toMatrix(),
-        points);
-  }
-
-  private static Triplets entries(int dimensions, int side, int unknownsPerPoint) {
-    Triplets.requirePositive("dimensions", dimensions);
-    Triplets.requirePositive("side", side);
-    return new Triplets(unknownsPerPoint * StrictMath.pow(side, dimensions));
+    return PoissonControl.of(
+        laplacian(dimensions, side, 0).matrix(), "a " + side + "^" + dimensions + " grid");
   }
 
   private static void forLaterNeighbours(int dimensions, int side, int point, IntConsumer action) {

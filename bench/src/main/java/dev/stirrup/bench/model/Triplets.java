@@ -19,7 +19,7 @@ final class Triplets {
     this.size = (int) size;
   }
 
-  /** Sets entries (i, j) and (j, i). */
+  /** Adds to entries (i, j) and (j, i). */
   void add(int i, int j, double value) {
     rows.add(Math.max(i, j));
     columns.add(Math.min(i, j));

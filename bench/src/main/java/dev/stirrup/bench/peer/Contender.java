@@ -9,7 +9,7 @@ package dev.stirrup.bench.peer;
  */
 public interface Contender extends AutoCloseable {
   /** The most steps of refinement that a solve is asked for. */
-  int MOST_REFINEMENT_STEPS = 4;
+  int MOST_REFINEMENT_STEPS = 10;
 
   /** Orders the matrix and plans the factorization. Called once, first. */
   void analyse();

@@ -8,17 +8,24 @@ import static java.lang.foreign.ValueLayout.JAVA_LONG;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.SymbolLookup;
-import java.util.Arrays;
+import java.util.Map;
 
 /**
- * Sequential MUMPS 5.5 for general symmetric matrices with pivot threshold 0.01. Its threads are
- * those of OpenBLAS. Controls and results are numbered from 1, as in its manual.
+ * MUMPS without MPI, for general symmetric matrices. Its threads are OpenMP's. Controls and results
+ * are numbered from 1, as in its manual.
  */
 final class Mumps implements Contender {
-  private static final SymbolLookup LIBRARY = Native.library("libdmumps_seq.so");
+  /** METIS, with the matching and scaling that MUMPS chooses from the analysed values. */
+  static final Map<Integer, Integer> METIS = Map.of(7, 5);
+
+  /** QAMD, with no matching, no scaling and no pairing of rows. */
+  static final Map<Integer, Integer> PLAIN = Map.of(7, 6, 6, 0, 8, 0, 12, 1);
+
+  private static final String RELEASE = "5.8.2";
+  private static final SymbolLookup LIBRARY = Native.condaLibrary("libdmumps_seq.so");
   private static final Driver DMUMPS = Native.bind(LIBRARY, "dmumps_c", Driver.class);
 
-  // Byte offsets in DMUMPS_STRUC_C of release 5.5. The version field tells whether they hold.
+  // Byte offsets in DMUMPS_STRUC_C of dmumps_c.h. The version field tells whether they hold.
   private static final long SYM = 0;
   private static final long PAR = 4;
   private static final long JOB = 8;
@@ -30,12 +37,12 @@ final class Mumps implements Contender {
   private static final long IRN = 5440;
   private static final long JCN = 5448;
   private static final long A = 5456;
-  private static final long RHS = 5600;
-  private static final long INFOG = 6048;
-  private static final long VERSION = 7072;
+  private static final long RHS = 5640;
+  private static final long INFOG = 6120;
+  private static final long VERSION = 7144;
 
   /** Twice the structure, so that another release cannot write past it before it is refused. */
-  private static final long STRUCTURE_BYTES = 2 * 8360;
+  private static final long STRUCTURE_BYTES = 2 * 10_928;
 
   private static final int WORLD = -987654;
   private static final int OPEN = -1;
@@ -46,6 +53,9 @@ final class Mumps implements Contender {
 
   private static final int REFINEMENT_STEPS = 10;
   private static final int EXTRA_WORKSPACE_PERCENT = 14;
+  private static final int DETECT_NULL_PIVOTS = 24;
+
+  private static final int SINGULAR = -10;
 
   /** Workspace that is never touched costs nothing, while too little costs a second attempt. */
   private static final int FIRST_EXTRA_PERCENT = 500;
@@ -63,17 +73,14 @@ final class Mumps implements Contender {
   private final MemorySegment[] rightHandSides;
   private final MemorySegment x;
 
-  Mumps(Problem problem, int threads) {
-    if (LIBRARY.find("openblas_get_corename").isEmpty()) {
-      throw new UnsatisfiedLinkError("MUMPS is not running on OpenBLAS");
-    }
-    OpenBlas.threads(threads);
+  Mumps(Problem problem, int threads, double threshold, Map<Integer, Integer> controls) {
+    Native.openMpThreads(LIBRARY, threads);
     structure.set(JAVA_INT, SYM, 2);
     structure.set(JAVA_INT, PAR, 1);
     structure.set(JAVA_INT, COMMUNICATOR, WORLD);
     call(OPEN);
-    if (!structure.getString(VERSION).startsWith("5.5.")) {
-      throw new UnsatisfiedLinkError("MUMPS is not release 5.5");
+    if (!structure.getString(VERSION).startsWith(RELEASE)) {
+      throw new UnsatisfiedLinkError("MUMPS is not release " + RELEASE);
     }
     values = Native.copies(arena, problem.values());
     rightHandSides = Native.copies(arena, problem.rightHandSides());
@@ -82,11 +89,12 @@ final class Mumps implements Contender {
       control(stream, 0); // No printing.
     }
     control(EXTRA_WORKSPACE_PERCENT, FIRST_EXTRA_PERCENT);
-    structure.set(JAVA_DOUBLE, CNTL, 0.01);
+    controls.forEach(this::control);
+    structure.set(JAVA_DOUBLE, CNTL, threshold);
     structure.set(JAVA_INT, N, problem.size());
     structure.set(JAVA_LONG, NNZ, problem.pattern().entries());
-    structure.set(ADDRESS, IRN, countedFromOne(problem.pattern().row()));
-    structure.set(ADDRESS, JCN, countedFromOne(problem.entryColumns()));
+    structure.set(ADDRESS, IRN, Native.countedFromOne(arena, problem.pattern().row()));
+    structure.set(ADDRESS, JCN, Native.countedFromOne(arena, problem.entryColumns()));
     structure.set(ADDRESS, A, values[0]);
     structure.set(ADDRESS, RHS, x);
   }
@@ -96,15 +104,18 @@ final class Mumps implements Contender {
     check(call(ANALYSE));
   }
 
-  /** Delayed pivots can overflow the workspace. It then grows, and stays so for later calls. */
+  /**
+   * Looks for null pivots only in a matrix that has proved singular, since it would take the tiny
+   * pivots of the others for zeros.
+   */
   @Override
   public void factor(int variant) {
     structure.set(ADDRESS, A, values[variant]);
-    int status = call(FACTOR);
-    while ((status == -8 || status == -9)
-        && control(EXTRA_WORKSPACE_PERCENT) < MOST_EXTRA_PERCENT) {
-      control(EXTRA_WORKSPACE_PERCENT, 4 * control(EXTRA_WORKSPACE_PERCENT));
-      status = call(FACTOR);
+    control(DETECT_NULL_PIVOTS, 0);
+    int status = factorWithEnoughRoom();
+    if (status == SINGULAR) {
+      control(DETECT_NULL_PIVOTS, 1);
+      status = factorWithEnoughRoom();
     }
     check(status);
   }
@@ -126,7 +137,7 @@ final class Mumps implements Contender {
     int negative = result(12);
     long entries = result(29) < 0 ? -1_000_000L * result(29) : result(29);
     return new Facts(
-        "MUMPS " + structure.getString(VERSION).strip() + " on " + OpenBlas.describe(),
+        "MUMPS " + RELEASE,
         structure.get(JAVA_INT, N) - negative - result(28),
         negative,
         entries,
@@ -141,8 +152,15 @@ final class Mumps implements Contender {
     }
   }
 
-  private MemorySegment countedFromOne(int[] indices) {
-    return arena.allocateFrom(JAVA_INT, Arrays.stream(indices).map(i -> i + 1).toArray());
+  /** Delayed pivots can overflow the workspace. It then grows, and stays so for later calls. */
+  private int factorWithEnoughRoom() {
+    int status = call(FACTOR);
+    while ((status == -8 || status == -9)
+        && control(EXTRA_WORKSPACE_PERCENT) < MOST_EXTRA_PERCENT) {
+      control(EXTRA_WORKSPACE_PERCENT, 4 * control(EXTRA_WORKSPACE_PERCENT));
+      status = call(FACTOR);
+    }
+    return status;
   }
 
   private int call(int job) {

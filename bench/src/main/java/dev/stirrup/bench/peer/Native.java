@@ -9,6 +9,7 @@ import java.lang.foreign.SymbolLookup;
 import java.lang.foreign.ValueLayout;
 import java.lang.invoke.MethodHandleProxies;
 import java.lang.reflect.Method;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.Objects;
@@ -18,6 +19,7 @@ import java.util.Objects;
 public final class Native {
   private static final Map<Class<?>, MemoryLayout> LAYOUTS =
       Map.of(
+          boolean.class, ValueLayout.JAVA_BOOLEAN,
           int.class, ValueLayout.JAVA_INT,
           long.class, ValueLayout.JAVA_LONG,
           double.class, ValueLayout.JAVA_DOUBLE,
@@ -41,6 +43,20 @@ public final class Native {
     } catch (IllegalArgumentException e) {
       throw new UnsatisfiedLinkError("cannot load " + name);
     }
+  }
+
+  /** Opens a shared library of the conda-forge environment that {@code bench/run} installs. */
+  static SymbolLookup condaLibrary(String name) {
+    String environment = System.getenv().getOrDefault("STIRRUP_CONDA_PEERS", "");
+    if (environment.isEmpty()) {
+      throw new UnsatisfiedLinkError("STIRRUP_CONDA_PEERS names no environment with " + name);
+    }
+    return library(Path.of(environment, "lib", name).toString());
+  }
+
+  /** Sets the threads of a library's OpenMP loops, which conda-forge's OpenBLAS follows too. */
+  static void openMpThreads(SymbolLookup library, int threads) {
+    bind(library, "omp_set_num_threads", IntSetter.class).call(threads);
   }
 
   /**
@@ -71,6 +87,12 @@ public final class Native {
     return Arrays.stream(arrays)
         .map(array -> arena.allocateFrom(ValueLayout.JAVA_DOUBLE, array))
         .toArray(MemorySegment[]::new);
+  }
+
+  /** Copies indices into the arena, as Fortran counts them. */
+  static MemorySegment countedFromOne(Arena arena, int[] indices) {
+    return arena.allocateFrom(
+        ValueLayout.JAVA_INT, Arrays.stream(indices).map(i -> i + 1).toArray());
   }
 
   private static MemoryLayout layout(Class<?> type) {

@@ -9,12 +9,15 @@ import java.lang.foreign.MemorySegment;
 import java.lang.foreign.SymbolLookup;
 
 /**
- * MKL PARDISO for symmetric indefinite matrices, with METIS, matching and scaling. Parameters are
- * numbered from 1, as {@code iparm} is in MKL's manual.
+ * MKL PARDISO for symmetric indefinite matrices, with METIS. Matching and scaling, if they are on,
+ * are done once, in the analysis. It has no pivot threshold. Parameters are numbered from 1, as {@code iparm} is in MKL's manual.
  */
 final class Pardiso implements Contender {
   private static final SymbolLookup MKL = Native.library("libmkl_rt.so.2");
   private static final Driver PARDISO = Native.bind(MKL, "pardiso", Driver.class);
+  private static final Native.IntSetter THREADS =
+      Native.bind(MKL, "MKL_Set_Num_Threads", Native.IntSetter.class);
+  private static final String VERSION = version();
 
   private static final int ANALYSE = 11;
   private static final int FACTOR = 22;
@@ -71,7 +74,7 @@ final class Pardiso implements Contender {
   private final MemorySegment x;
   private final MemorySegment between;
 
-  Pardiso(Problem given, int threads) {
+  Pardiso(Problem given, int threads, boolean matching) {
     // The upper triangle by rows is the lower one by columns; the diagonal must be stored.
     Problem problem = given.withFullDiagonal();
     size = arena.allocateFrom(JAVA_INT, problem.size());
@@ -82,12 +85,12 @@ final class Pardiso implements Contender {
     rightHandSides = Native.copies(arena, problem.rightHandSides());
     x = arena.allocate(JAVA_DOUBLE, problem.size());
     between = arena.allocate(JAVA_DOUBLE, problem.size());
-    Native.bind(MKL, "MKL_Set_Num_Threads", Native.IntSetter.class).call(threads);
+    THREADS.call(threads);
     set(1, 1); // The parameters are ours.
-    set(2, 2); // METIS.
+    set(2, threads > 1 ? 3 : 2); // METIS, or its OpenMP version.
     set(10, 8); // Pivots under 1e-8 are perturbed: the default for this type.
-    set(11, 1); // Scaling.
-    set(13, 1); // Matching.
+    set(11, matching ? 1 : 0); // Scaling.
+    set(13, matching ? 1 : 0); // Matching.
     set(ENTRIES, -1);
     set(21, 1); // Bunch-Kaufman pivots.
     set(35, 1); // Indices count from 0.
@@ -123,12 +126,9 @@ final class Pardiso implements Contender {
 
   @Override
   public Facts facts() {
-    MemorySegment text = arena.allocate(256);
-    Native.bind(MKL, "MKL_Get_Version_String", Version.class).call(text, 255);
-    String version = text.getString(0).replaceAll("(?s).*Version ([0-9.]+).*", "MKL $1");
     long peakKibibytes = Math.max(get(15), (long) get(16) + get(17));
     return new Facts(
-        version, get(22), get(23), get(ENTRIES), get(PERTURBED_PIVOTS), 1024 * peakKibibytes);
+        VERSION, get(22), get(23), get(ENTRIES), get(PERTURBED_PIVOTS), 1024 * peakKibibytes);
   }
 
   @Override
@@ -136,6 +136,12 @@ final class Pardiso implements Contender {
     try (arena) {
       run(RELEASE, 0, between, x);
     }
+  }
+
+  private static String version() {
+    MemorySegment text = Arena.ofAuto().allocate(256);
+    Native.bind(MKL, "MKL_Get_Version_String", Version.class).call(text, 255);
+    return text.getString(0).replaceAll("(?s).*Version ([0-9.]+).*", "MKL $1");
   }
 
   private void run(int step, int variant, MemorySegment in, MemorySegment out) {

@@ -8,8 +8,7 @@ import java.util.SplittableRandom;
 
 /**
  * One pattern with several variants of its values, so that no solver factors the same numbers twice
- * in a row. Variant 0 is the matrix A; the others are D·A·D for a diagonal D near the identity,
- * which keeps the inertia. Each right-hand side is its variant times a vector of ones.
+ * in a row. Each right-hand side is its variant times a vector of ones.
  *
  * @param pattern the lower triangle
  * @param values the entries of each variant, in the pattern's order
@@ -25,7 +24,10 @@ public record Problem(Csc pattern, double[][] values, double[][] rightHandSides)
   /** The entries of D lie within this distance of 1. */
   private static final double SPREAD = 0.005;
 
-  /** Makes the variants of a matrix. */
+  /**
+   * Makes the variants of a matrix. Variant 0 is the matrix A; the others are D·A·D for a diagonal
+   * D near the identity, which keeps the inertia.
+   */
   public static Problem of(SymmetricMatrix matrix) {
     return of(MatrixAccess.pattern(matrix), MatrixAccess.values(matrix));
   }
@@ -34,7 +36,6 @@ public record Problem(Csc pattern, double[][] values, double[][] rightHandSides)
     var random = new SplittableRandom(1);
     int n = pattern.columns();
     double[][] values = new double[VARIANTS][pattern.entries()];
-    double[][] rightHandSides = new double[VARIANTS][];
     for (int variant = 0; variant < VARIANTS; variant++) {
       double[] d = variant == 0 ? ones(n) : random.doubles(n, 1 - SPREAD, 1 + SPREAD).toArray();
       for (int j = 0; j < n; j++) {
@@ -42,9 +43,29 @@ public record Problem(Csc pattern, double[][] values, double[][] rightHandSides)
           values[variant][p] = d[pattern.row()[p]] * original[p] * d[j];
         }
       }
-      rightHandSides[variant] = multiply(pattern, values[variant], ones(n));
     }
+    return withVariants(pattern, values);
+  }
+
+  /** Takes any number of variants as they are. */
+  public static Problem withVariants(Csc pattern, double[][] values) {
+    double[] ones = ones(pattern.columns());
+    double[][] rightHandSides = new double[values.length][];
+    Arrays.setAll(rightHandSides, variant -> multiply(pattern, values[variant], ones));
     return new Problem(pattern, values, rightHandSides);
+  }
+
+  /** Returns one of the variants. */
+  public SymmetricMatrix matrix(int variant) {
+    return MatrixAccess.symmetric(pattern, values[variant]);
+  }
+
+  /** Returns the problem with one variant in place of every other. */
+  public Problem repeating(int variant) {
+    var same = new Problem(pattern, values.clone(), rightHandSides.clone());
+    Arrays.fill(same.values, values[variant]);
+    Arrays.fill(same.rightHandSides, rightHandSides[variant]);
+    return same;
   }
 
   /** Returns the number of unknowns. */
@@ -66,7 +87,7 @@ public record Problem(Csc pattern, double[][] values, double[][] rightHandSides)
     int n = size();
     int[] start = new int[n + 1];
     int[] row = new int[pattern.entries() + n];
-    double[] original = new double[row.length];
+    int[] place = new int[pattern.entries()];
     int count = 0;
     for (int j = 0; j < n; j++) {
       int diagonal = count++;
@@ -74,11 +95,20 @@ public record Problem(Csc pattern, double[][] values, double[][] rightHandSides)
       for (int p = pattern.start()[j]; p < pattern.start()[j + 1]; p++) {
         int to = pattern.row()[p] == j ? diagonal : count++;
         row[to] = pattern.row()[p];
-        original[to] = values[0][p];
+        place[p] = to;
       }
       start[j + 1] = count;
     }
-    return of(new Csc(n, n, start, Arrays.copyOf(row, count)), original);
+    if (count == place.length) {
+      return this;
+    }
+    double[][] padded = new double[values.length][count];
+    for (int variant = 0; variant < values.length; variant++) {
+      for (int p = 0; p < place.length; p++) {
+        padded[variant][place[p]] = values[variant][p];
+      }
+    }
+    return new Problem(new Csc(n, n, start, Arrays.copyOf(row, count)), padded, rightHandSides);
   }
 
   /** Returns the problem with a dominant positive diagonal, which needs no pivoting. */
@@ -94,15 +124,27 @@ public record Problem(Csc pattern, double[][] values, double[][] rightHandSides)
 
   /** Returns ‖b − Ax‖∞ / (‖A‖∞‖x‖∞ + ‖b‖∞) by plain loops that share nothing with any solver. */
   public double backwardError(int variant, double[] x) {
-    double[] b = rightHandSides[variant];
+    double error = norm(residual(variant, x));
+    return error == 0
+        ? 0
+        : error / (norm(absoluteRowSums(variant)) * norm(x) + norm(rightHandSides[variant]));
+  }
+
+  /** Returns b − Ax. */
+  double[] residual(int variant, double[] x) {
     double[] residual = multiply(pattern, values[variant], x);
-    Arrays.setAll(residual, i -> b[i] - residual[i]);
-    double error = norm(residual);
-    return error == 0 ? 0 : error / (norm(absoluteRowSums(variant)) * norm(x) + norm(b));
+    for (int i = 0; i < residual.length; i++) {
+      residual[i] = rightHandSides[variant][i] - residual[i];
+    }
+    return residual;
   }
 
   private double[] absoluteRowSums(int variant) {
-    return multiply(pattern, Arrays.stream(values[variant]).map(Math::abs).toArray(), ones(size()));
+    double[] magnitudes = new double[pattern.entries()];
+    for (int p = 0; p < magnitudes.length; p++) {
+      magnitudes[p] = Math.abs(values[variant][p]);
+    }
+    return multiply(pattern, magnitudes, ones(size()));
   }
 
   private static double[] multiply(Csc pattern, double[] values, double[] x) {
@@ -121,7 +163,11 @@ public record Problem(Csc pattern, double[][] values, double[][] rightHandSides)
 
   /** The largest magnitude, or NaN if there is one. */
   private static double norm(double[] x) {
-    return Arrays.stream(x).map(Math::abs).max().orElse(0);
+    double largest = 0;
+    for (double entry : x) {
+      largest = Math.max(largest, Math.abs(entry));
+    }
+    return largest;
   }
 
   private static double[] ones(int n) {

@@ -1,8 +1,6 @@
 package dev.stirrup.bench.peer;
 
-import dev.stirrup.kernels.Arithmetic;
 import dev.stirrup.matrix.SymmetricMatrix;
-import dev.stirrup.matrix.internal.MatrixAccess;
 import dev.stirrup.solve.Analysis;
 import dev.stirrup.solve.FactorStatistics;
 import dev.stirrup.solve.FactorStatus;
@@ -45,14 +43,9 @@ public final class StirrupContender implements Contender {
   /** Uses the given options. */
   public StirrupContender(Problem problem, SolverOptions options) {
     this.problem = problem;
-    matrix = MatrixAccess.symmetric(problem.pattern(), problem.values()[0]);
+    matrix = problem.matrix(0);
     solver = new Solver(options);
     x = new double[problem.size()];
-  }
-
-  static StirrupContender unfused(Problem problem, int threads) {
-    return new StirrupContender(
-        problem, SolverOptions.builder().threads(threads).arithmetic(Arithmetic.UNFUSED).build());
   }
 
   @Override
@@ -97,6 +90,11 @@ public final class StirrupContender implements Contender {
   @Override
   public double[] solution() {
     return x;
+  }
+
+  /** Returns the inertia of the last factorization, without gathering its statistics. */
+  public Inertia inertia() {
+    return inertia;
   }
 
   /** Throws unless the last inertia and solution are right; returns the backward error. */

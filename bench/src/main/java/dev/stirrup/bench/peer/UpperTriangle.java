@@ -38,7 +38,7 @@ record UpperTriangle(int[] start, int[] row, double[][] values) {
     }
     long[] sorted = keys.clone();
     Arrays.sort(sorted);
-    double[][] values = new double[Problem.VARIANTS][keys.length];
+    double[][] values = new double[problem.values().length][keys.length];
     for (int p = 0; p < keys.length; p++) {
       int to = Arrays.binarySearch(sorted, keys[p]);
       for (int variant = 0; variant < values.length; variant++) {

@@ -40,6 +40,11 @@ public final class ChildJvm implements AutoCloseable {
     Lost(String reason, Exception cause) {
       super(reason, cause);
     }
+
+    /** Tells whether the child was still at work. */
+    public boolean timedOut() {
+      return getCause() instanceof TimeoutException;
+    }
   }
 
   private final Process process;

@@ -4,6 +4,7 @@ import com.sun.management.ThreadMXBean;
 import dev.stirrup.bench.peer.Native;
 import java.io.IOException;
 import java.lang.foreign.Linker;
+import java.lang.management.CompilationMXBean;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -19,6 +20,12 @@ public final class ThisProcess {
 
   /** Processor time during a nap under which the process counts as idle. */
   private static final int IDLE_MICROSECONDS = 500;
+
+  // Bounds on the repeats that let the JIT finish on a new matrix: they trade run time for
+  // steadiness.
+  private static final int MOST_PASSES = 6;
+  private static final double MOST_PASS_SECONDS = 1;
+  private static final int QUIET_MILLISECONDS = 30;
 
   /** C's {@code clock}: the processor time of all threads in microseconds. */
   public interface Clock {
@@ -50,6 +57,20 @@ public final class ThisProcess {
         .filter(line -> line.startsWith("VmRSS:"))
         .mapToLong(line -> 1024 * Long.parseLong(line.replaceAll("\\D", "")))
         .sum();
+  }
+
+  /** A new matrix takes new branches, so the work is repeated while it keeps the JIT busy. */
+  public static void untilCompiled(Runnable work) throws InterruptedException {
+    CompilationMXBean compiler = ManagementFactory.getCompilationMXBean();
+    double spent = 0;
+    for (int pass = 0; pass < MOST_PASSES && spent < MOST_PASS_SECONDS; pass++) {
+      long before = compiler.getTotalCompilationTime();
+      spent += seconds(work);
+      settle();
+      if (compiler.getTotalCompilationTime() - before < QUIET_MILLISECONDS) {
+        return;
+      }
+    }
   }
 
   /**

@@ -31,14 +31,22 @@ public final class SuiteReport {
 
   /** Prints the page and writes it to SUITE.md, with the raw measurements in SUITE.json. */
   public void write(Path folder, Object raw) throws IOException {
-    String top = targets.table().isEmpty() ? "" : "\n" + targets.table();
-    String page = "## " + suite + "\n\n" + machine() + "\n" + top + body;
-    System.out.print(page);
+    System.out.print(page());
+    save(folder, raw);
+  }
+
+  /** Writes the files without printing, so that a run that is cut short leaves what it had. */
+  public void save(Path folder, Object raw) throws IOException {
     Files.createDirectories(folder);
-    Files.writeString(folder.resolve(suite + ".md"), page);
+    Files.writeString(folder.resolve(suite + ".md"), page());
     Files.writeString(
         folder.resolve(suite + ".json"),
         new GsonBuilder().serializeSpecialFloatingPointValues().create().toJson(raw) + "\n");
+  }
+
+  private String page() throws IOException {
+    String top = targets.table().isEmpty() ? "" : "\n" + targets.table();
+    return "## " + suite + "\n\n" + machine() + "\n" + top + body;
   }
 
   private static String machine() throws IOException {

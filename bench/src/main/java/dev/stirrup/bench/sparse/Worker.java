@@ -11,8 +11,6 @@ import dev.stirrup.bench.process.ChildJvm;
 import dev.stirrup.bench.process.Pollution;
 import dev.stirrup.bench.process.ThisProcess;
 import java.io.IOException;
-import java.lang.management.CompilationMXBean;
-import java.lang.management.ManagementFactory;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -21,12 +19,6 @@ import org.jspecify.annotations.Nullable;
 final class Worker {
   /** How long each model problem runs before the warm-up moves to the next. */
   private static final double WARM_UP_TURN_SECONDS = 0.05;
-
-  // Bounds on the repeats that let the JIT finish on a new matrix: they trade run time for
-  // steadiness.
-  private static final int MOST_PASSES = 6;
-  private static final double MOST_PASS_SECONDS = 1;
-  private static final int QUIET_MILLISECONDS = 30;
 
   enum Step {
     WARM_UP,
@@ -62,7 +54,7 @@ final class Worker {
         case LOAD -> load(result);
         case ANALYSE -> analyse();
         case TURN -> turn(request.seconds());
-        case SOLVE_MANY -> untilCompiled(loaded().trial()::solveMany);
+        case SOLVE_MANY -> ThisProcess.untilCompiled(loaded().trial()::solveMany);
       }
     } catch (IllegalStateException e) {
       result.failure = (request.step() == Step.WARM_UP ? "warm-up: " : "") + e.getMessage();
@@ -101,7 +93,7 @@ final class Worker {
   private void turn(double seconds) throws InterruptedException {
     Loaded now = loaded();
     if (now.result().factorTurns.isEmpty()) {
-      untilCompiled(
+      ThisProcess.untilCompiled(
           () -> {
             now.result().factorTurns.clear();
             now.result().solveTurns.clear();
@@ -109,20 +101,6 @@ final class Worker {
           });
     } else {
       now.trial().turn(seconds);
-    }
-  }
-
-  /** A new matrix takes new branches, so the work is repeated while it keeps the JIT busy. */
-  private static void untilCompiled(Runnable work) throws InterruptedException {
-    CompilationMXBean compiler = ManagementFactory.getCompilationMXBean();
-    double spent = 0;
-    for (int pass = 0; pass < MOST_PASSES && spent < MOST_PASS_SECONDS; pass++) {
-      long before = compiler.getTotalCompilationTime();
-      spent += ThisProcess.seconds(work);
-      ThisProcess.settle();
-      if (compiler.getTotalCompilationTime() - before < QUIET_MILLISECONDS) {
-        return;
-      }
     }
   }
 

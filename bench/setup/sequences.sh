@@ -1,0 +1,4 @@
+# Sourced by bench/run: installs what the sequences suite needs.
+fetch_mkl
+install_conda_peers
+install_packages "${fonts[@]}"
