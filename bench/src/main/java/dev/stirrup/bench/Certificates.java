@@ -7,6 +7,7 @@ import dev.stirrup.matrix.io.MatrixFiles;
 import dev.stirrup.solve.CertificateOptions;
 import dev.stirrup.solve.InertiaCertificate;
 import dev.stirrup.solve.Solver;
+import dev.stirrup.solve.SolverOptions;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
@@ -25,6 +26,11 @@ public final class Certificates {
   /** Exact elimination would decide signs that no floating-point solver can be asked to know. */
   private static final CertificateOptions FLOATING_POINT =
       CertificateOptions.builder().exactWork(0).build();
+
+  // The shifted matrices of a proof can delay so many pivots that it takes minutes. A limit on
+  // memory cuts that short without a clock, and what was proven until then still holds.
+  private static final long PREDICTED_PEAKS = 8;
+  private static final long SPARE_BYTES = 32 << 20;
 
   @Option(
       names = "--certificates",
@@ -54,7 +60,11 @@ public final class Certificates {
 
   private static List<Reference> prove(Problem problem) {
     var references = new ArrayList<Reference>();
-    try (var solver = new Solver()) {
+    long limit;
+    try (var planner = new Solver()) {
+      limit = SPARE_BYTES + PREDICTED_PEAKS * planner.analyse(problem.matrix(0)).predictedPeakBytes();
+    }
+    try (var solver = new Solver(SolverOptions.builder().memoryLimit(limit).build())) {
       for (int variant = 0; variant < problem.values().length; variant++) {
         if (solver.factor(problem.matrix(variant)).factored()) {
           InertiaCertificate proof = InertiaCertificate.of(solver, FLOATING_POINT);

@@ -9,6 +9,7 @@ import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -37,6 +38,56 @@ class BenchTest {
     assertFalse(Files.exists(file));
     assertEquals(2, run("sparse", "--corpus", folder.toString()));
     assertTrue(errors.toString().contains("reference.tsv"));
+  }
+
+  @Test
+  void aGeneratedSequenceRunsWarmAndColdAndIsHeldToItsCertificates() throws IOException {
+    Path file = Files.createDirectory(folder.resolve("sequences")).resolve("run.seq.gz");
+    assertEquals(0, run("generate", "portfolio", "6", "2", "--out", file.toString()));
+    String[] arguments =
+        suite(
+            "sequences",
+            "--presets=interior_point",
+            "--peers=mumps",
+            "--rounds=1",
+            "--cold-rounds=1",
+            "--warm-up=0",
+            "--turn=0");
+    assertEquals(0, run(arguments));
+    String page = Files.readString(folder.resolve("sequences.md"));
+    assertTrue(page.contains("| refactorizations over one matrix repeated, worst |"), page);
+    claimAnotherNegativeEigenvalue(3);
+    assertEquals(1, run(arguments));
+    page = Files.readString(folder.resolve("sequences.md"));
+    assertTrue(page.contains("| run | wrong inertia at 1 |"), page);
+  }
+
+  @Test
+  void driftedMatricesAreHeldToTheirCertificates() throws IOException {
+    Path file = Files.createDirectory(folder.resolve("small")).resolve("kkt.mtx");
+    assertEquals(0, run("generate", "portfolio", "6", "2", "--out", file.toString()));
+    Files.writeString(folder.resolve("reference.tsv"), "matrix\nsmall/kkt\t11\t0\t8\t3\n");
+    assertEquals(0, run(suite("drift")));
+    claimAnotherNegativeEigenvalue(3);
+    assertEquals(1, run(suite("drift")));
+  }
+
+  private String[] suite(String... arguments) {
+    return Stream.concat(
+            Stream.of(arguments),
+            Stream.of(
+                "--corpus=" + folder,
+                "--out=" + folder,
+                "--certificates=" + folder.resolve("proofs")))
+        .toArray(String[]::new);
+  }
+
+  private void claimAnotherNegativeEigenvalue(int proven) throws IOException {
+    try (Stream<Path> files = Files.list(folder.resolve("proofs"))) {
+      Path kept = files.findFirst().orElseThrow();
+      String key = "\"leastNegative\":";
+      Files.writeString(kept, Files.readString(kept).replace(key + proven, key + (proven + 1)));
+    }
   }
 
   /** The reference claims a negative eigenvalue that the grid does not have. */

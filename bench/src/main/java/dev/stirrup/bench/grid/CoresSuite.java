@@ -2,6 +2,7 @@ package dev.stirrup.bench.grid;
 
 import dev.stirrup.bench.Output;
 import dev.stirrup.bench.model.Grids;
+import dev.stirrup.bench.model.Meshes;
 import dev.stirrup.bench.model.ModelProblem;
 import dev.stirrup.bench.peer.Problem;
 import dev.stirrup.bench.peer.StirrupContender;
@@ -29,7 +30,7 @@ public final class CoresSuite implements Callable<Integer> {
   /** Makes the Laplacian indefinite. */
   private static final double SHIFT = 0.5;
 
-  private record Measured(String problem, double nanos, List<Task> tasks) {
+  private record Measured(String problem, double nanos, List<Task> tasks, double nanosOnTwo) {
     /** What no task covers, such as scaling, counts as serial. */
     double serial() {
       return Math.max(0, nanos - tasks.stream().mapToDouble(Task::nanos).sum());
@@ -39,6 +40,9 @@ public final class CoresSuite implements Callable<Integer> {
       return nanos / (serial() + Simulation.makespan(tasks, cores));
     }
   }
+
+  /** One factorization. */
+  private record Run(double nanos, List<Task> tasks) {}
 
   @Mixin Output output = new Output();
 
@@ -54,15 +58,22 @@ public final class CoresSuite implements Callable<Integer> {
       description = "Of the 3-D Poisson control problem. Default: ${DEFAULT-VALUE}.")
   int controlSide = 32;
 
+  @Option(
+      names = "--mesh",
+      paramLabel = "POINTS",
+      description = "Of the unstructured mesh. Default: ${DEFAULT-VALUE}.")
+  int meshPoints = 50_000;
+
   @Override
   public Integer call() throws IOException, InterruptedException {
     List<Measured> all =
         List.of(
             measure(Grids.laplacian(3, helmholtzSide, SHIFT)),
-            measure(Grids.poissonControl(3, controlSide)));
+            measure(Grids.poissonControl(3, controlSide)),
+            measure(Meshes.laplacian(meshPoints, 1)));
     var report = new SuiteReport("cores");
-    var headings = new ArrayList<>(List.of("problem", "tasks", "1 core, s", "critical path, s"));
-    CORES.forEach(cores -> headings.add("speed-up on " + cores));
+    var headings = new ArrayList<>(List.of("problem", "tasks", "1 core, s", "critical path, s", "measured on 2"));
+    CORES.forEach(cores -> headings.add("simulated on " + cores));
     var table = new Table(headings);
     for (Measured measured : all) {
       double path = measured.serial() + Simulation.criticalPath(measured.tasks());
@@ -72,25 +83,38 @@ public final class CoresSuite implements Callable<Integer> {
                   measured.problem(),
                   Figures.count(measured.tasks().size()),
                   Figures.number(1e-9 * measured.nanos()),
-                  Figures.number(1e-9 * path)));
+                  Figures.number(1e-9 * path),
+ Figures.ratio(measured.nanos() / measured.nanosOnTwo())));
       CORES.forEach(cores -> row.add(Figures.ratio(measured.speedUp(cores))));
       table.add(row);
       report
           .targets()
           .atLeast("simulated speed-up on 8 cores: " + measured.problem(), measured.speedUp(8), 6);
+      report
+          .targets()
+          .atLeast("simulated speed-up on 32 cores: " + measured.problem(), measured.speedUp(32), 20);
     }
     report.section(
         "Simulation",
-        "A simulation from task times measured on one thread. It leaves out memory bandwidth and synchronisation.",
+        "Speed-ups over one thread. The simulation plays task times measured on one thread, and leaves"
+ + " out memory bandwidth and synchronisation; the measured column shows what that hides on two.",
         table);
     report.write(output.folder(), all);
     return 0;
   }
 
-  /** Keeps the fastest factorization, which the machine disturbed least. */
   private static Measured measure(ModelProblem model) throws InterruptedException {
-    var best = new Measured(model.description(), Double.POSITIVE_INFINITY, List.of());
-    SolverOptions options = SolverOptions.builder().threads(1).profile(true).build();
+    Run one = fastest(model, SolverOptions.builder().threads(1).profile(true).build());
+    double onTwo =
+        Runtime.getRuntime().availableProcessors() < 2
+            ? Double.NaN
+            : fastest(model, SolverOptions.builder().threads(2).profile(true).build()).nanos();
+    return new Measured(model.description(), one.nanos(), one.tasks(), onTwo);
+  }
+
+  /** Keeps the fastest factorization, which the machine disturbed least. */
+  private static Run fastest(ModelProblem model, SolverOptions options) throws InterruptedException {
+    var best = new Run(Double.POSITIVE_INFINITY, List.of());
     try (var solver = new StirrupContender(Problem.of(model.matrix()), options)) {
       solver.analyse();
       for (int k = 0; k < Problem.VARIANTS; k++) {
@@ -98,7 +122,7 @@ public final class CoresSuite implements Callable<Integer> {
         ThisProcess.settle();
         double nanos = 1e9 * ThisProcess.seconds(() -> solver.factor(variant));
         if (nanos < best.nanos()) {
-          best = new Measured(model.description(), nanos, solver.profile().tasks());
+          best = new Run(nanos, solver.profile().tasks());
         }
         solver.solve(variant, 1);
         solver.requireRight(variant, model.positive(), model.negative());

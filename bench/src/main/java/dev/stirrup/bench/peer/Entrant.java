@@ -14,6 +14,7 @@ public enum Entrant {
   UNFUSED("Stirrup unfused", Library.STIRRUP),
   POLLUTED("Stirrup polluted", Library.STIRRUP),
   PARDISO("PARDISO", Library.MKL),
+  PARDISO_FINE("PARDISO fine", Library.MKL),
   PARDISO_PLAIN("PARDISO plain", Library.MKL),
   MUMPS("MUMPS", Library.MUMPS),
   MUMPS_PLAIN("MUMPS plain", Library.MUMPS),
@@ -98,8 +99,9 @@ public enum Entrant {
       case UNFUSED ->
           new StirrupContender(
               problem, preset.options().threads(threads).arithmetic(Arithmetic.UNFUSED).build());
-      case PARDISO -> new Pardiso(problem, threads, true);
-      case PARDISO_PLAIN -> new Pardiso(problem, threads, false);
+      case PARDISO -> new Pardiso(problem, threads, true, 8);
+      case PARDISO_FINE -> new Pardiso(problem, threads, true, 12);
+      case PARDISO_PLAIN -> new Pardiso(problem, threads, false, 8);
       case MUMPS -> new Mumps(problem, threads, preset.threshold(), Mumps.METIS);
       case MUMPS_PLAIN -> new Mumps(problem, threads, preset.threshold(), Mumps.PLAIN);
       case SSIDS -> new Ssids(problem, threads, preset.threshold(), Ssids.MATCHED);

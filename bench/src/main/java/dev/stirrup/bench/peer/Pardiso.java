@@ -74,7 +74,7 @@ final class Pardiso implements Contender {
   private final MemorySegment x;
   private final MemorySegment between;
 
-  Pardiso(Problem given, int threads, boolean matching) {
+  Pardiso(Problem given, int threads, boolean matching, int perturbationDigits) {
     // The upper triangle by rows is the lower one by columns; the diagonal must be stored.
     Problem problem = given.withFullDiagonal();
     size = arena.allocateFrom(JAVA_INT, problem.size());
@@ -88,7 +88,7 @@ final class Pardiso implements Contender {
     THREADS.call(threads);
     set(1, 1); // The parameters are ours.
     set(2, threads > 1 ? 3 : 2); // METIS, or its OpenMP version.
-    set(10, 8); // Pivots under 1e-8 are perturbed: the default for this type.
+    set(10, perturbationDigits); // Pivots under 10 to the minus this are perturbed.
     set(11, matching ? 1 : 0); // Scaling.
     set(13, matching ? 1 : 0); // Matching.
     set(ENTRIES, -1);

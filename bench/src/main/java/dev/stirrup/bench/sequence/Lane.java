@@ -14,7 +14,7 @@ record Lane(Entrant entrant, Preset preset, Kind kind) {
   enum Kind {
     /** In a process that has done such work before. */
     WARM,
-    /** The same, with the second matrix in place of every other. */
+    /** The same, with one early matrix in place of every other. */
     REPEATED,
     /** The first pass of a new process. */
     COLD

@@ -14,6 +14,7 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The process that runs the passes of one library. */
@@ -75,11 +76,11 @@ final class PassWorker {
   private static Pass warm(Request request, Problem given) throws InterruptedException {
     boolean repeated = request.lane().kind() == Kind.REPEATED;
     int steps = given.values().length;
-    int second = Math.min(1, steps - 1);
-    Problem problem = repeated ? given.repeating(second) : given;
+    int early = firstRegular(request.references(), given.size());
+    Problem problem = repeated ? given.repeating(early) : given;
     List<Reference> references =
         repeated
-            ? Collections.nCopies(steps, request.references().get(second))
+            ? Collections.nCopies(steps, request.references().get(early))
             : request.references();
     Supplier<Contender> open = opener(request.lane(), problem);
     var passes = new ArrayList<Pass>();
@@ -99,6 +100,14 @@ final class PassWorker {
     }
     passes.sort(Comparator.comparingDouble(Pass::seconds));
     return passes.get((passes.size() - 1) / 2);
+  }
+
+  /** The first matrix is unlike the others, and a singular one costs more than its kernels. */
+  private static int firstRegular(List<Reference> references, int unknowns) {
+    return IntStream.range(1, references.size())
+        .filter(step -> references.get(step).isWhole(unknowns))
+        .findFirst()
+        .orElse(references.size() - 1);
   }
 
   private static Supplier<Contender> opener(Lane lane, Problem problem) {

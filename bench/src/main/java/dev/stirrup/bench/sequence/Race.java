@@ -55,7 +55,7 @@ final class Race implements AutoCloseable {
       List.of(
           Entrant.PARDISO_PLAIN,
           Entrant.SSIDS_PLAIN,
-          Entrant.PARDISO,
+          Entrant.PARDISO_FINE,
           Entrant.SSIDS_SCALED,
           Entrant.MUMPS,
           Entrant.MUMPS_PLAIN);
@@ -124,10 +124,7 @@ final class Race implements AutoCloseable {
 
   Standings run(Course course) {
     List<Reference> references = course.references();
-    long proven =
-        references.stream()
-            .filter(known -> known.leastPositive() + known.leastNegative() == course.unknowns())
-            .count();
+    long proven = references.stream().filter(known -> known.isWhole(course.unknowns())).count();
     var standings =
         new Standings(
             course.name(), course.unknowns(), references.size(), (int) proven, new ArrayList<>());

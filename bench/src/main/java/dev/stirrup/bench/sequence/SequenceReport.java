@@ -55,7 +55,7 @@ record SequenceReport(List<Standings> all) {
     report.section(
         "Refactorizations and answers",
         "Milliseconds with `interiorPoint()`, for the analysis and for all factorizations after the"
-            + " first; then the same when the second matrix is analysed and repeated. Proven counts"
+            + " first; then the same when one early matrix is analysed and repeated. Proven counts"
             + " the matrices whose whole inertia is certified. The error is Stirrup's largest"
             + " backward error, refined only until it is under "
             + Figures.error(Reference.TOLERANCE)

@@ -32,10 +32,10 @@ final class Result {
   /** The largest among the answers. */
   double backwardError;
 
-  /**
-   * The heap bytes that all threads allocated for a factorization and a solve, in the best turn.
-   */
-  double bytesPerCycle = Double.POSITIVE_INFINITY;
+  /** The heap bytes that all threads allocated, and the cycles run, over the turns that count. */
+  long heapBytes;
+
+  long cycles;
 
   @Nullable Facts facts;
   StirrupContender.@Nullable Details details;
@@ -51,6 +51,10 @@ final class Result {
 
   boolean isWarm() {
     return factorTurns.size() > 1;
+  }
+
+  double bytesPerCycle() {
+    return (double) heapBytes / cycles;
   }
 
   double analyse() {

@@ -64,6 +64,12 @@ record Results(List<ThreadedEntrant> lanes, List<Result> all) {
             .toList());
   }
 
+  /** Returns the best figure of a right setting of PARDISO on at most so many threads. */
+  double bestPardiso(Case matrix, int threads, ToDoubleFunction<Result> figure) {
+    var pardiso = lanes.stream().filter(l -> l.entrant().library() == Entrant.Library.MKL);
+    return new Results(pardiso.toList(), all).bestPeer(matrix, threads, figure);
+  }
+
   double overBestPeer(Case matrix, int threads, ToDoubleFunction<Result> figure) {
     return get(matrix, new ThreadedEntrant(Entrant.STIRRUP, threads), figure)
         / bestPeer(matrix, threads, figure);

@@ -25,7 +25,6 @@ import picocli.CommandLine.Option;
 /** The typical time and the garbage of a cycle on the systems of control and trading loops. */
 @Command(name = "small", description = "Microsecond systems against PARDISO and SuiteSparse LDL.")
 public final class SmallSuite implements Callable<Integer> {
-  private static final ThreadedEntrant PARDISO = new ThreadedEntrant(Entrant.PARDISO, 1);
   private static final ThreadedEntrant LDL = new ThreadedEntrant(Entrant.LDL, 1);
   private static final ThreadedEntrant POLLUTED = new ThreadedEntrant(Entrant.POLLUTED, 1);
 
@@ -43,7 +42,7 @@ public final class SmallSuite implements Callable<Integer> {
       names = "--solvers",
       split = ",",
       description = "Some of ${COMPLETION-CANDIDATES}. Default: ${DEFAULT-VALUE}.")
-  List<Entrant> solvers = List.of(Entrant.STIRRUP, Entrant.POLLUTED, Entrant.PARDISO, Entrant.LDL);
+  List<Entrant> solvers = List.of(Entrant.STIRRUP, Entrant.POLLUTED, Entrant.PARDISO, Entrant.PARDISO_PLAIN, Entrant.LDL);
 
   @Option(
       names = "--jmh",
@@ -53,19 +52,24 @@ public final class SmallSuite implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException, ChildJvm.Lost {
-    Results results = tournament.run(corpus.select(groups), solvers, List.of(1));
+    Results results = tournament.run(corpus.select(groups), solvers, List.of(1), soFar -> report(soFar, Map.of()).save(output.folder(), soFar.all()));
+    Map<String, Jmh.Score> scores = jmhSeconds > 0 ? profile(results.cases()) : Map.of();
+    report(results, scores)
+        .write(output.folder(), new TreeMap<>(Map.of("turns", results.all(), "jmh", scores)));
+    return results.ourFailures() == 0 ? 0 : 1;
+  }
+
+  private static SuiteReport report(Results results, Map<String, Jmh.Score> scores) {
     var report = new SuiteReport("small");
     times(results, report);
-    Map<String, Jmh.Score> scores = jmhSeconds > 0 ? profile(results.cases()) : Map.of();
     garbage(results, scores, report);
     results.reportAnswers(report);
-    report.write(output.folder(), new TreeMap<>(Map.of("turns", results.all(), "jmh", scores)));
-    return results.ourFailures() == 0 ? 0 : 1;
+    return report;
   }
 
   private static void times(Results results, SuiteReport report) {
     var overPardiso =
-        new Ratio("Stirrup / PARDISO", c -> results.ratio(c, OURS, PARDISO, SmallSuite::cycle));
+        new Ratio("Stirrup / PARDISO", c -> results.get(c, OURS, SmallSuite::cycle) / results.bestPardiso(c, 1, SmallSuite::cycle));
     var overLdl = new Ratio("Stirrup / LDL", c -> results.ratio(c, OURS, LDL, Result::factor));
     var overClean =
         new Ratio("polluted / clean", c -> results.ratio(c, POLLUTED, OURS, SmallSuite::cycle));
@@ -77,7 +81,8 @@ public final class SmallSuite implements Callable<Integer> {
         "factor + solve, polluted over clean", results.each(overClean.figure()), 1.1);
     report.section(
         "Factor and solve",
-        "Microseconds. Polluted: after other code has used the Vector API and memory segments.",
+        "Microseconds. Polluted: after other code has used the Vector API and memory segments."
+            + " The ratio is over PARDISO's faster right setting.",
         results.table(
             results.lanes(), r -> Figures.number(1e6 * cycle(r)), List.of(overPardiso, overClean)));
     report.section(
@@ -106,21 +111,21 @@ public final class SmallSuite implements Callable<Integer> {
       Jmh.Score score = scores.getOrDefault(matrix.name(), new Jmh.Score(Double.NaN, Double.NaN));
       table.add(
           matrix.name(),
-          Figures.number(results.get(matrix, OURS, r -> r.bytesPerCycle)),
-          Figures.number(results.get(matrix, POLLUTED, r -> r.bytesPerCycle)),
+          Figures.number(results.get(matrix, OURS, Result::bytesPerCycle)),
+          Figures.number(results.get(matrix, POLLUTED, Result::bytesPerCycle)),
           Figures.ratio(score.bytes()),
           Figures.number(1e6 * score.seconds()));
     }
     report.section(
         "Garbage",
-        "Heap bytes per cycle by the JVM's allocation counters, and by JMH's GC profiler. JMH's"
-            + " cycle also refines, and its figure includes its own few kilobytes an iteration.",
+        "Heap bytes summed over all timed turns and divided by their cycles, by the JVM's allocation"
+            + " counters, and per cycle by JMH's GC profiler. JMH's cycle also refines, and its figure includes its own few kilobytes an iteration.",
         table);
     report
         .targets()
         .worstAtMost(
             "heap bytes per cycle",
-            results.each(c -> results.get(c, OURS, r -> r.bytesPerCycle)),
+            results.each(c -> results.get(c, OURS, Result::bytesPerCycle)),
             0);
   }
 

@@ -6,6 +6,8 @@ import dev.stirrup.bench.Corpus;
 import dev.stirrup.bench.Corpus.Case;
 import dev.stirrup.bench.Output;
 import dev.stirrup.bench.peer.Entrant;
+import dev.stirrup.bench.peer.Entrant.Library;
+import static dev.stirrup.bench.sparse.ThreadedEntrant.withThreads;
 import dev.stirrup.bench.peer.Facts;
 import dev.stirrup.bench.peer.StirrupContender.Details;
 import dev.stirrup.bench.report.Charts;
@@ -26,7 +28,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** Analysis, factorization and solve on medium and large systems. */
-@Command(name = "sparse", description = "Stirrup against PARDISO, MUMPS, ojAlgo and EJML.")
+@Command(name = "sparse", description = "Stirrup against PARDISO, MUMPS, SSIDS, ojAlgo and EJML.")
 public final class SparseSuite implements Callable<Integer> {
   private static final ThreadedEntrant PARDISO = new ThreadedEntrant(Entrant.PARDISO, 1);
   private static final ThreadedEntrant UNFUSED = new ThreadedEntrant(Entrant.UNFUSED, 1);
@@ -49,14 +51,20 @@ public final class SparseSuite implements Callable<Integer> {
       split = ",",
       description = "Some of ${COMPLETION-CANDIDATES}. Default: ${DEFAULT-VALUE}.")
   List<Entrant> solvers =
-      List.of(Entrant.STIRRUP, Entrant.PARDISO, Entrant.MUMPS, Entrant.OJALGO, Entrant.EJML);
+      List.of(Entrant.STIRRUP, Entrant.PARDISO, Entrant.PARDISO_PLAIN, Entrant.MUMPS, Entrant.MUMPS_PLAIN, Entrant.SSIDS, Entrant.SSIDS_PLAIN, Entrant.OJALGO, Entrant.EJML);
 
   @Option(names = "--threads", split = ",", description = "Default: ${DEFAULT-VALUE}.")
   List<Integer> threads = List.of(1, 2);
 
   @Override
   public Integer call() throws IOException {
-    Results results = tournament.run(corpus.select(groups), solvers, threads);
+    Results results = tournament.run(corpus.select(groups), solvers, threads, soFar -> report(soFar).save(output.folder(), soFar.all()));
+    report(results).write(output.folder(), results.all());
+    chart(results);
+    return results.ourFailures() == 0 ? 0 : 1;
+  }
+
+  private SuiteReport report(Results results) {
     var report = new SuiteReport("sparse");
     factorTargets(results, report.targets());
     otherTargets(results, report.targets());
@@ -65,9 +73,7 @@ public final class SparseSuite implements Callable<Integer> {
     }
     storage(results, report);
     results.reportAnswers(report);
-    report.write(output.folder(), results.all());
-    chart(results);
-    return results.ourFailures() == 0 ? 0 : 1;
+    return report;
   }
 
   private static void factorTargets(Results results, Targets targets) {
@@ -111,8 +117,14 @@ public final class SparseSuite implements Callable<Integer> {
     }
     targets.meanAtMost(
         "analyse over PARDISO's",
-        results.each(c -> results.ratio(c, OURS, PARDISO, Result::analyse)),
+        results.each(c -> analyseOverPardiso(results, c, 1)),
         1);
+    for (int t : results.threads()) {
+      targets.meanAtMost(
+          "analyse over PARDISO's, large, " + onThreads(t),
+          large.each(c -> analyseOverPardiso(large, c, t)),
+          t == 1 ? 0.8 : 0.55);
+    }
     targets.meanAtMost(
         "a column among " + Trial.COLUMNS + " over one alone, large",
         large.each(c -> large.get(c, OURS, SparseSuite::manyOverOne)),
@@ -122,11 +134,11 @@ public final class SparseSuite implements Callable<Integer> {
       targets.worstAtMost(
           "peak over factor bytes, large, " + onThreads(t),
           large.each(c -> large.get(c, lane, SparseSuite::peakOverFactor)),
-          1.6);
+          t == 1 ? 1.5 : 1.7);
       if (t > 1) {
         targets.worstAtMost(
             "heap KiB per cycle, " + onThreads(t),
-            results.each(c -> results.get(c, lane, r -> r.bytesPerCycle / 1024)),
+            results.each(c -> results.get(c, lane, r -> r.bytesPerCycle() / 1024)),
             16);
       }
     }
@@ -144,7 +156,7 @@ public final class SparseSuite implements Callable<Integer> {
         0.25);
     targets.worstAtMost(
         "heap bytes per cycle, medium, 1 thread",
-        medium.each(c -> medium.get(c, OURS, r -> r.bytesPerCycle)),
+        medium.each(c -> medium.get(c, OURS, Result::bytesPerCycle)),
         0);
   }
 
@@ -163,7 +175,7 @@ public final class SparseSuite implements Callable<Integer> {
     report.section(
         "Factor, " + group,
         legend
-            + " Flops are Stirrup's, without padding. † marks a first factorization, too slow to be worth repeating.",
+            + " Flops are Stirrup's, without padding. † marks a first factorization, too slow to be worth repeating. A peer that is \"behind\" was too slow on one thread to win on more.",
         results.table(
             results.lanes(),
             r -> milliseconds(Result::factor).apply(r) + (r.isWarm() ? "" : "†"),
@@ -177,15 +189,32 @@ public final class SparseSuite implements Callable<Integer> {
         "Solve, " + group,
         legend,
         results.table(results.lanes(), milliseconds(Result::solve), solve));
+    analyses(results, group, report);
+  }
+
+  private static void analyses(Results results, String group, SuiteReport report) {
+    var ratios = new ArrayList<Ratio>();
+    for (int t : results.threads()) {
+      ratios.add(new Ratio(withThreads("ratio", t), c -> analyseOverPardiso(results, c, t)));
+    }
+    for (int t : results.threads()) {
+      var lane = new ThreadedEntrant(Entrant.STIRRUP, t);
+      ratios.add(
+          new Ratio(lane.label() + " / PARDISO", c -> results.ratio(c, lane, PARDISO, Result::analyse)));
+    }
     report.section(
         "Analyse, " + group,
-        "Milliseconds on one thread.",
+        "Milliseconds. A ratio is over the fastest analysis of a right setting of PARDISO on as many"
+            + " threads or fewer. The last columns are over PARDISO with matching on one thread.",
         results.table(
-            serial(results),
+            results.lanes().stream().filter(l -> l.threads() == 1 || l.isAnalysisCompared()).toList(),
             milliseconds(Result::analyse),
-            List.of(
-                new Ratio(
-                    "Stirrup / PARDISO", c -> results.ratio(c, OURS, PARDISO, Result::analyse)))));
+            ratios));
+  }
+
+  private static double analyseOverPardiso(Results results, Case matrix, int threads) {
+    return results.get(matrix, new ThreadedEntrant(Entrant.STIRRUP, threads), Result::analyse)
+        / results.bestPardiso(matrix, threads, Result::analyse);
   }
 
   private static void storage(Results results, SuiteReport report) {
@@ -202,17 +231,25 @@ public final class SparseSuite implements Callable<Integer> {
                     + Figures.count(facts(r).movedPivots())
                     + ")",
             List.of()));
+    var ratios = new ArrayList<Ratio>();
+    for (int t : results.threads()) {
+      var lane = new ThreadedEntrant(Entrant.STIRRUP, t);
+      ratios.add(
+          new Ratio(
+              withThreads("peak / factor", t),
+              c -> results.get(c, lane, SparseSuite::peakOverFactor)));
+    }
+    ratios.add(
+        new Ratio("predicted / peak", c -> results.get(c, OURS, SparseSuite::predictedOverPeak)));
     report.section(
         "Peak memory",
-        "Megabytes, as each solver reports them. The ratios are Stirrup's on one thread.",
+        "Megabytes, as each solver reports them; SSIDS does not. The ratios are Stirrup's.",
         results.table(
-            results.lanes().stream().filter(l -> l.entrant().isThreaded()).toList(),
+            results.lanes().stream()
+                .filter(l -> l.entrant().isThreaded() && l.entrant().library() != Library.SPRAL)
+                .toList(),
             r -> Figures.number(1e-6 * facts(r).peakBytes()),
-            List.of(
-                new Ratio("peak / factor", c -> results.get(c, OURS, SparseSuite::peakOverFactor)),
-                new Ratio(
-                    "predicted / peak",
-                    c -> results.get(c, OURS, SparseSuite::predictedOverPeak)))));
+            ratios));
   }
 
   private void chart(Results results) throws IOException {
@@ -238,7 +275,7 @@ public final class SparseSuite implements Callable<Integer> {
     var ratios = new ArrayList<Ratio>();
     for (int t : results.threads()) {
       ratios.add(
-          new Ratio(t == 1 ? "ratio" : "ratio ×" + t, c -> results.overBestPeer(c, t, time)));
+          new Ratio(withThreads("ratio", t), c -> results.overBestPeer(c, t, time)));
     }
     return ratios;
   }

@@ -14,7 +14,16 @@ record ThreadedEntrant(Entrant entrant, int threads) {
     return entrant == Entrant.LDL;
   }
 
+  /** Tells whether the time of its analysis enters a ratio. */
+  boolean isAnalysisCompared() {
+    return entrant == Entrant.STIRRUP || entrant.library() == Entrant.Library.MKL;
+  }
+
   String label() {
-    return threads == 1 ? entrant.label() : entrant.label() + " ×" + threads;
+    return withThreads(entrant.label(), threads);
+  }
+
+  static String withThreads(String label, int threads) {
+    return threads == 1 ? label : label + " ×" + threads;
   }
 }

@@ -5,6 +5,7 @@ import dev.stirrup.bench.peer.Entrant;
 import dev.stirrup.bench.process.ChildJvm;
 import dev.stirrup.bench.report.Figures;
 import dev.stirrup.bench.sparse.Worker.Step;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -22,11 +23,28 @@ final class Tournament {
   /** Enough for the few loops of a Java peer, and for the calls into a native one. */
   private static final double PEER_WARM_UP_SECONDS = 0.4;
 
-  /** Analyses for each lane whose analysis enters a ratio. */
-  private static final int ANALYSES = 3;
+  /** The time that a peer's first turn may always take, however fast the others were. */
+  private static final double LEAST_LIMIT_SECONDS = 1;
 
   /** Only a guard against a hang, for the steps that are not measured. */
   private static final double PREPARATION_SECONDS = 600;
+
+  /** Takes the results after each matrix. */
+  interface Listener {
+    void accept(Results soFar) throws IOException;
+  }
+
+  @Option(
+      names = "--analyses",
+      description = "Timed analyses of Stirrup and PARDISO. Default: ${DEFAULT-VALUE}.")
+  int analyses = 3;
+
+  @Option(
+      names = "--behind",
+      paramLabel = "FACTOR",
+      description =
+          "A peer is stopped when its first factorization takes this multiple of the fastest peer's. Default: ${DEFAULT-VALUE}.")
+  double behind = 10;
 
   @Option(
       names = "--rounds",
@@ -73,9 +91,9 @@ final class Tournament {
   }
 
   /** Runs every solver that can at every number of threads, on all the matrices. */
-  Results run(List<Case> cases, List<Entrant> entrants, List<Integer> threads) {
-    if (threads.stream().anyMatch(count -> count < 1)) {
-      throw new IllegalArgumentException("--threads must be at least 1");
+  Results run(List<Case> cases, List<Entrant> entrants, List<Integer> threads, Listener listener) throws IOException {
+    if (threads.stream().anyMatch(count -> count < 1) || !(behind >= 1)) {
+      throw new IllegalArgumentException("--threads and --behind must be at least 1");
     }
     List<ThreadedEntrant> lanes =
         threads.stream()
@@ -88,6 +106,7 @@ final class Tournament {
       for (Case matrix : cases) {
         System.err.println(matrix.group() + "/" + matrix.name());
         all.addAll(play(matrix, lanes));
+        listener.accept(new Results(lanes, all));
       }
     } finally {
       workers.values().forEach(ChildJvm::close);
@@ -98,14 +117,42 @@ final class Tournament {
 
   private List<Result> play(Case matrix, List<ThreadedEntrant> lanes) {
     var results = new ArrayList<Result>();
-    lanes.forEach(lane -> results.add(enter(new Result(matrix, lane))));
-    results.replaceAll(result -> take(Step.TURN, take(Step.ANALYSE, result)));
+    lanes.forEach(lane -> results.add(start(new Result(matrix, lane), results)));
     for (int round = 0; round < rounds; round++) {
       results.replaceAll(r -> deservesTurn(r, results) ? take(Step.TURN, r) : r);
       results.replaceAll(r -> deservesAnalysis(r) ? take(Step.ANALYSE, r) : r);
     }
     results.replaceAll(r -> r.lane.entrant() == Entrant.STIRRUP ? take(Step.SOLVE_MANY, r) : r);
     return results;
+  }
+
+  /** Loads and analyses the matrix and takes the first turn, unless the lane cannot be the best. */
+  private Result start(Result entering, List<Result> earlier) {
+    ThreadedEntrant lane = entering.lane;
+    if (lane.entrant().isOurs() || lane.isAnalysisCompared() || !lane.entrant().isThreaded()) {
+      return take(Step.TURN, take(Step.ANALYSE, enter(entering)));
+    }
+    double best = fastestRival(lane, earlier);
+    for (Result serial : earlier) {
+      if (serial.lane.equals(new ThreadedEntrant(lane.entrant(), 1))
+          && (!serial.isRight() || serial.factor() / lane.threads() > best)) {
+        entering.failure = serial.isRight() ? "behind" : "–";
+        return entering;
+      }
+    }
+    // A turn also checks the answer and times three solves, which the least limit allows for.
+    double limit = Figures.smallest(List.of(LEAST_LIMIT_SECONDS + behind * best, limitSeconds));
+    Result analysed = take(Step.ANALYSE, enter(entering));
+    return ask(Step.TURN, turnSeconds, analysed, limit + turnSeconds);
+  }
+
+  private static double fastestRival(ThreadedEntrant lane, List<Result> all) {
+    return Figures.smallest(
+        all.stream()
+            .filter(r -> r.lane.threads() <= lane.threads())
+            .filter(r -> !r.lane.entrant().isOurs() && !r.lane.isShifted())
+            .map(Result::factor)
+            .toList());
   }
 
   private Result enter(Result result) {
@@ -123,13 +170,7 @@ final class Tournament {
     if ((result.factorTurns.size() - 1) * result.factor() >= budgetSeconds) {
       return false;
     }
-    List<Double> rivals =
-        all.stream()
-            .filter(r -> r.lane.threads() <= result.lane.threads())
-            .filter(r -> !r.lane.entrant().isOurs() && !r.lane.isShifted())
-            .map(Result::factor)
-            .toList();
-    double best = Figures.smallest(rivals);
+    double best = fastestRival(result.lane, all);
     double hopeless =
         result.isWarm()
             ? Math.max(turnSeconds, HOPELESS * best)
@@ -137,11 +178,8 @@ final class Tournament {
     return result.lane.entrant().isOurs() || !(result.factor() > hopeless);
   }
 
-  private static boolean deservesAnalysis(Result result) {
-    Entrant entrant = result.lane.entrant();
-    return (entrant == Entrant.STIRRUP || entrant == Entrant.PARDISO)
-        && result.lane.threads() == 1
-        && result.analyses.size() < ANALYSES;
+  private boolean deservesAnalysis(Result result) {
+    return result.lane.isAnalysisCompared() && result.analyses.size() < analyses;
   }
 
   private Result take(Step step, Result result) {
@@ -155,7 +193,7 @@ final class Tournament {
       return result;
     }
     ChildJvm worker =
-        workers.computeIfAbsent(result.lane, _ -> new ChildJvm(Worker.class, List.of(), Map.of()));
+        workers.computeIfAbsent(result.lane, _ -> result.lane.entrant().start(Worker.class));
     try {
       return worker.ask(new Worker.Request(step, seconds, result), Result.class, limit);
     } catch (ChildJvm.Lost e) {

@@ -51,8 +51,9 @@ final class Trial implements AutoCloseable {
       factorTimes[cycles] = secondsSince(start);
       solveTimes[cycles++] = timeSolve();
     } while (cycles < MOST_CYCLES && secondsSince(begin) < seconds);
-    double bytes = (double) (ThisProcess.allocatedBytes() - allocated) / cycles;
-    result.bytesPerCycle = Math.min(result.bytesPerCycle, bytes);
+    long bytes = ThisProcess.allocatedBytes() - allocated;
+    result.heapBytes = bytes + (result.isWarm() ? result.heapBytes : 0);
+    result.cycles = cycles + (result.isWarm() ? result.cycles : 0);
     checkInertia();
     int solves = cycles;
     if (neededMoreRefinement()) {

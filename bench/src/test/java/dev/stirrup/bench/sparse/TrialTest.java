@@ -11,6 +11,7 @@ import dev.stirrup.bench.peer.Contender;
 import dev.stirrup.bench.peer.Entrant;
 import dev.stirrup.bench.peer.Facts;
 import dev.stirrup.bench.peer.Problem;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
@@ -85,6 +86,26 @@ class TrialTest {
     assertThrows(IllegalStateException.class, () -> run(new Scripted(1, _ -> 0)));
     assertThrows(IllegalStateException.class, () -> run(new Scripted(0, _ -> 1e-5)));
     assertThrows(IllegalStateException.class, () -> run(new Scripted(0, _ -> Double.NaN)));
+  }
+
+  @Test
+  void garbageInOneTurnIsNotHiddenByTheOthers() {
+    var kept = new ArrayList<byte[]>();
+    var result = new Result(CASE, Results.OURS);
+    IntToDoubleFunction allocatingOnce =
+        _ -> {
+          if (result.factorTurns.size() == 2 && kept.isEmpty()) {
+            kept.add(new byte[3 << 20]);
+          }
+          return 0;
+        };
+    try (var trial = new Trial(new Scripted(0, allocatingOnce), PROBLEM, result)) {
+      for (int turn = 0; turn < 4; turn++) {
+        trial.turn(0);
+      }
+    }
+    assertEquals(3, result.cycles);
+    assertTrue(result.bytesPerCycle() >= 1 << 20);
   }
 
   @Test
