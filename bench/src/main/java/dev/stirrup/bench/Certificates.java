@@ -62,7 +62,8 @@ public final class Certificates {
     var references = new ArrayList<Reference>();
     long limit;
     try (var planner = new Solver()) {
-      limit = SPARE_BYTES + PREDICTED_PEAKS * planner.analyse(problem.matrix(0)).predictedPeakBytes();
+      limit =
+          SPARE_BYTES + PREDICTED_PEAKS * planner.analyse(problem.matrix(0)).predictedPeakBytes();
     }
     try (var solver = new Solver(SolverOptions.builder().memoryLimit(limit).build())) {
       for (int variant = 0; variant < problem.values().length; variant++) {

@@ -14,8 +14,8 @@ import dev.stirrup.bench.report.Figures;
  */
 public record Reference(int leastPositive, int leastNegative) {
   /**
-   * The backward error that Stirrup's refinement must reach. A peer's stops by rules of its own, and
-   * need only reach {@link Problem#TOLERANCE}.
+   * The backward error that Stirrup's refinement must reach. A peer's stops by rules of its own,
+   * and need only reach {@link Problem#TOLERANCE}.
    */
   public static final double TOLERANCE = 1e-10;
 

@@ -72,7 +72,9 @@ public final class CoresSuite implements Callable<Integer> {
             measure(Grids.poissonControl(3, controlSide)),
             measure(Meshes.laplacian(meshPoints, 1)));
     var report = new SuiteReport("cores");
-    var headings = new ArrayList<>(List.of("problem", "tasks", "1 core, s", "critical path, s", "measured on 2"));
+    var headings =
+        new ArrayList<>(
+            List.of("problem", "tasks", "1 core, s", "critical path, s", "measured on 2"));
     CORES.forEach(cores -> headings.add("simulated on " + cores));
     var table = new Table(headings);
     for (Measured measured : all) {
@@ -84,7 +86,7 @@ public final class CoresSuite implements Callable<Integer> {
                   Figures.count(measured.tasks().size()),
                   Figures.number(1e-9 * measured.nanos()),
                   Figures.number(1e-9 * path),
- Figures.ratio(measured.nanos() / measured.nanosOnTwo())));
+                  Figures.ratio(measured.nanos() / measured.nanosOnTwo())));
       CORES.forEach(cores -> row.add(Figures.ratio(measured.speedUp(cores))));
       table.add(row);
       report
@@ -92,12 +94,13 @@ public final class CoresSuite implements Callable<Integer> {
           .atLeast("simulated speed-up on 8 cores: " + measured.problem(), measured.speedUp(8), 6);
       report
           .targets()
-          .atLeast("simulated speed-up on 32 cores: " + measured.problem(), measured.speedUp(32), 20);
+          .atLeast(
+              "simulated speed-up on 32 cores: " + measured.problem(), measured.speedUp(32), 20);
     }
     report.section(
         "Simulation",
         "Speed-ups over one thread. The simulation plays task times measured on one thread, and leaves"
- + " out memory bandwidth and synchronisation; the measured column shows what that hides on two.",
+            + " out memory bandwidth and synchronisation; the measured column shows what that hides on two.",
         table);
     report.write(output.folder(), all);
     return 0;
@@ -113,7 +116,8 @@ public final class CoresSuite implements Callable<Integer> {
   }
 
   /** Keeps the fastest factorization, which the machine disturbed least. */
-  private static Run fastest(ModelProblem model, SolverOptions options) throws InterruptedException {
+  private static Run fastest(ModelProblem model, SolverOptions options)
+      throws InterruptedException {
     var best = new Run(Double.POSITIVE_INFINITY, List.of());
     try (var solver = new StirrupContender(Problem.of(model.matrix()), options)) {
       solver.analyse();

@@ -41,13 +41,16 @@ public final class GenerateCommand implements Callable<Integer> {
       index = "1..*",
       arity = "1..*",
       paramLabel = "SIZE",
-      description = "A grid's SIDE; a mesh's POINTS; STATES INPUTS STEPS for mpc; ASSETS FACTORS for portfolio.")
+      description =
+          "A grid's SIDE; a mesh's POINTS; STATES INPUTS STEPS for mpc; ASSETS FACTORS for portfolio.")
   int[] sizes = {};
 
   @Option(names = "--shift", description = "Taken off the diagonal of grid2d and grid3d.")
   double shift;
 
-  @Option(names = "--seed", description = "For the random models and sequences. Default: ${DEFAULT-VALUE}.")
+  @Option(
+      names = "--seed",
+      description = "For the random models and sequences. Default: ${DEFAULT-VALUE}.")
   long seed = 1;
 
   @Option(

@@ -10,7 +10,8 @@ import java.lang.foreign.SymbolLookup;
 
 /**
  * MKL PARDISO for symmetric indefinite matrices, with METIS. Matching and scaling, if they are on,
- * are done once, in the analysis. It has no pivot threshold. Parameters are numbered from 1, as {@code iparm} is in MKL's manual.
+ * are done once, in the analysis. It has no pivot threshold. Parameters are numbered from 1, as
+ * {@code iparm} is in MKL's manual.
  */
 final class Pardiso implements Contender {
   private static final SymbolLookup MKL = Native.library("libmkl_rt.so.2");

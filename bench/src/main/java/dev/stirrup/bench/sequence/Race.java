@@ -117,7 +117,8 @@ final class Race implements AutoCloseable {
   /** Runs Stirrup on a sequence for about so long and each peer briefly, and keeps nothing. */
   void warmUp(Course course, double seconds) {
     for (Lane lane : warmLanes()) {
-      double share = lane.entrant().isOurs() ? seconds / (presets.size() + 1) : PEER_WARM_UP_SECONDS;
+      double share =
+          lane.entrant().isOurs() ? seconds / (presets.size() + 1) : PEER_WARM_UP_SECONDS;
       take(new Tally(lane), course, share, limitSeconds);
     }
   }

@@ -42,7 +42,9 @@ public final class SmallSuite implements Callable<Integer> {
       names = "--solvers",
       split = ",",
       description = "Some of ${COMPLETION-CANDIDATES}. Default: ${DEFAULT-VALUE}.")
-  List<Entrant> solvers = List.of(Entrant.STIRRUP, Entrant.POLLUTED, Entrant.PARDISO, Entrant.PARDISO_PLAIN, Entrant.LDL);
+  List<Entrant> solvers =
+      List.of(
+          Entrant.STIRRUP, Entrant.POLLUTED, Entrant.PARDISO, Entrant.PARDISO_PLAIN, Entrant.LDL);
 
   @Option(
       names = "--jmh",
@@ -52,7 +54,12 @@ public final class SmallSuite implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException, ChildJvm.Lost {
-    Results results = tournament.run(corpus.select(groups), solvers, List.of(1), soFar -> report(soFar, Map.of()).save(output.folder(), soFar.all()));
+    Results results =
+        tournament.run(
+            corpus.select(groups),
+            solvers,
+            List.of(1),
+            soFar -> report(soFar, Map.of()).save(output.folder(), soFar.all()));
     Map<String, Jmh.Score> scores = jmhSeconds > 0 ? profile(results.cases()) : Map.of();
     report(results, scores)
         .write(output.folder(), new TreeMap<>(Map.of("turns", results.all(), "jmh", scores)));
@@ -69,7 +76,11 @@ public final class SmallSuite implements Callable<Integer> {
 
   private static void times(Results results, SuiteReport report) {
     var overPardiso =
-        new Ratio("Stirrup / PARDISO", c -> results.get(c, OURS, SmallSuite::cycle) / results.bestPardiso(c, 1, SmallSuite::cycle));
+        new Ratio(
+            "Stirrup / PARDISO",
+            c ->
+                results.get(c, OURS, SmallSuite::cycle)
+                    / results.bestPardiso(c, 1, SmallSuite::cycle));
     var overLdl = new Ratio("Stirrup / LDL", c -> results.ratio(c, OURS, LDL, Result::factor));
     var overClean =
         new Ratio("polluted / clean", c -> results.ratio(c, POLLUTED, OURS, SmallSuite::cycle));

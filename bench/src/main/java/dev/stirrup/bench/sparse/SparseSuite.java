@@ -1,13 +1,13 @@
 package dev.stirrup.bench.sparse;
 
 import static dev.stirrup.bench.sparse.Results.OURS;
+import static dev.stirrup.bench.sparse.ThreadedEntrant.withThreads;
 
 import dev.stirrup.bench.Corpus;
 import dev.stirrup.bench.Corpus.Case;
 import dev.stirrup.bench.Output;
 import dev.stirrup.bench.peer.Entrant;
 import dev.stirrup.bench.peer.Entrant.Library;
-import static dev.stirrup.bench.sparse.ThreadedEntrant.withThreads;
 import dev.stirrup.bench.peer.Facts;
 import dev.stirrup.bench.peer.StirrupContender.Details;
 import dev.stirrup.bench.report.Charts;
@@ -51,14 +51,28 @@ public final class SparseSuite implements Callable<Integer> {
       split = ",",
       description = "Some of ${COMPLETION-CANDIDATES}. Default: ${DEFAULT-VALUE}.")
   List<Entrant> solvers =
-      List.of(Entrant.STIRRUP, Entrant.PARDISO, Entrant.PARDISO_PLAIN, Entrant.MUMPS, Entrant.MUMPS_PLAIN, Entrant.SSIDS, Entrant.SSIDS_PLAIN, Entrant.OJALGO, Entrant.EJML);
+      List.of(
+          Entrant.STIRRUP,
+          Entrant.PARDISO,
+          Entrant.PARDISO_PLAIN,
+          Entrant.MUMPS,
+          Entrant.MUMPS_PLAIN,
+          Entrant.SSIDS,
+          Entrant.SSIDS_PLAIN,
+          Entrant.OJALGO,
+          Entrant.EJML);
 
   @Option(names = "--threads", split = ",", description = "Default: ${DEFAULT-VALUE}.")
   List<Integer> threads = List.of(1, 2);
 
   @Override
   public Integer call() throws IOException {
-    Results results = tournament.run(corpus.select(groups), solvers, threads, soFar -> report(soFar).save(output.folder(), soFar.all()));
+    Results results =
+        tournament.run(
+            corpus.select(groups),
+            solvers,
+            threads,
+            soFar -> report(soFar).save(output.folder(), soFar.all()));
     report(results).write(output.folder(), results.all());
     chart(results);
     return results.ourFailures() == 0 ? 0 : 1;
@@ -116,9 +130,7 @@ public final class SparseSuite implements Callable<Integer> {
           0.8);
     }
     targets.meanAtMost(
-        "analyse over PARDISO's",
-        results.each(c -> analyseOverPardiso(results, c, 1)),
-        1);
+        "analyse over PARDISO's", results.each(c -> analyseOverPardiso(results, c, 1)), 1);
     for (int t : results.threads()) {
       targets.meanAtMost(
           "analyse over PARDISO's, large, " + onThreads(t),
@@ -200,14 +212,17 @@ public final class SparseSuite implements Callable<Integer> {
     for (int t : results.threads()) {
       var lane = new ThreadedEntrant(Entrant.STIRRUP, t);
       ratios.add(
-          new Ratio(lane.label() + " / PARDISO", c -> results.ratio(c, lane, PARDISO, Result::analyse)));
+          new Ratio(
+              lane.label() + " / PARDISO", c -> results.ratio(c, lane, PARDISO, Result::analyse)));
     }
     report.section(
         "Analyse, " + group,
         "Milliseconds. A ratio is over the fastest analysis of a right setting of PARDISO on as many"
             + " threads or fewer. The last columns are over PARDISO with matching on one thread.",
         results.table(
-            results.lanes().stream().filter(l -> l.threads() == 1 || l.isAnalysisCompared()).toList(),
+            results.lanes().stream()
+                .filter(l -> l.threads() == 1 || l.isAnalysisCompared())
+                .toList(),
             milliseconds(Result::analyse),
             ratios));
   }
@@ -274,8 +289,7 @@ public final class SparseSuite implements Callable<Integer> {
   private static List<Ratio> overBestPeer(Results results, ToDoubleFunction<Result> time) {
     var ratios = new ArrayList<Ratio>();
     for (int t : results.threads()) {
-      ratios.add(
-          new Ratio(withThreads("ratio", t), c -> results.overBestPeer(c, t, time)));
+      ratios.add(new Ratio(withThreads("ratio", t), c -> results.overBestPeer(c, t, time)));
     }
     return ratios;
   }

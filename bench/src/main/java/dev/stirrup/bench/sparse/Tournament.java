@@ -91,7 +91,8 @@ final class Tournament {
   }
 
   /** Runs every solver that can at every number of threads, on all the matrices. */
-  Results run(List<Case> cases, List<Entrant> entrants, List<Integer> threads, Listener listener) throws IOException {
+  Results run(List<Case> cases, List<Entrant> entrants, List<Integer> threads, Listener listener)
+      throws IOException {
     if (threads.stream().anyMatch(count -> count < 1) || !(behind >= 1)) {
       throw new IllegalArgumentException("--threads and --behind must be at least 1");
     }

@@ -26,7 +26,9 @@ class InteriorPointTest {
         QuadraticPrograms.portfolio(30, 4, 4));
   }
 
-  /** At a solution, the barrier term of a free variable vanishes and that of a bound one is huge. */
+  /**
+   * At a solution, the barrier term of a free variable vanishes and that of a bound one is huge.
+   */
   @ParameterizedTest
   @MethodSource("models")
   void aRunGoesFromTheIdentityToBarrierTermsManyDecadesApart(ModelProblem model) {

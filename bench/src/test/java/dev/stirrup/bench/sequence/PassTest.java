@@ -44,8 +44,7 @@ class PassTest {
     var references = new ArrayList<>(RIGHT);
     references.set(2, new Reference(17, 10));
     assertEquals("wrong inertia at 3", failure(solverOf(PROBLEM), references));
-    assertTrue(
-        failure(solverOf(withOtherRightHandSide()), RIGHT).matches("wrong by \\S+ at 4"));
+    assertTrue(failure(solverOf(withOtherRightHandSide()), RIGHT).matches("wrong by \\S+ at 4"));
   }
 
   private static Problem withOtherRightHandSide() {
