@@ -23,7 +23,7 @@ import dev.stirrup.matrix.ScalingReport;
  * @param kernels the kernels that ran, such as {@code vector512-fused} or {@code scalar-unfused}
  * @param threads the threads that could take part
  * @param analyses the analyses that the solver has made
- * @param reanalyses how many of those were made because of floods of delays
+ * @param reanalyses how many of those replaced an earlier one of the same pattern
  * @param attempts the factorizations that the last call started
  * @param uncertainPivots pivots whose sign, or whose being zero, working precision could not settle
  */

@@ -18,6 +18,17 @@ final class ShiftedFactorization {
   /** Only a column this small is a zero pivot, so that no shift is taken for one. */
   private static final double ZERO = 0x1p-400;
 
+  /**
+   * Delays that multiply the work by this lower the threshold. Any factors serve a proof, and less
+   * stable ones only need larger shifts.
+   */
+  private static final double FLOOD = 36;
+
+  private static final double RETREAT = 8;
+
+  /** Under this threshold the factors would prove little, so the delays are borne. */
+  private static final double LEAST_THRESHOLD = 1e-6;
+
   final ShiftedMatrix matrix;
 
   private final Resources resources;
@@ -26,6 +37,9 @@ final class ShiftedFactorization {
   private final Multifrontal driver;
   private final Buffer stacks;
   private final double[] ones;
+
+  /** The highest threshold that has not led to a flood. */
+  private double floodless = 1;
 
   ShiftedFactorization(ShiftedMatrix matrix, MemoryPlan memoryPlan, Resources resources) {
     this.matrix = matrix;
@@ -46,9 +60,15 @@ final class ShiftedFactorization {
   @Nullable Factors factor(int sign, IntToDoubleFunction shifts, double threshold) {
     resources.control().check();
     matrix.shift(sign, shifts);
-    settings.rule.threshold = threshold;
-    Outcome outcome = driver.factor(matrix.values, ones, resources.parallel(), false).outcome;
-    return outcome == Outcome.COMPLETE ? driver.factors() : null;
+    while (true) {
+      settings.rule.threshold = Math.min(threshold, floodless);
+      settings.floodFactor = floodless > LEAST_THRESHOLD ? FLOOD : Double.POSITIVE_INFINITY;
+      Outcome outcome = driver.factor(matrix.values, ones, resources.parallel(), false).outcome;
+      if (outcome != Outcome.FLOODED) {
+        return outcome == Outcome.COMPLETE ? driver.factors() : null;
+      }
+      floodless = settings.rule.threshold / RETREAT;
+    }
   }
 
   /**

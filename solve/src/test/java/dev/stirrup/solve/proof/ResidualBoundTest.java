@@ -54,6 +54,20 @@ class ResidualBoundTest {
     factors = shifted.factor(1, _ -> SHIFT, threshold);
   }
 
+  @Test
+  void aThresholdThatFloodsGivesWayToALowerOne() {
+    int n = 1500;
+    double[][] star = new double[n][n];
+    for (int leaf = 1; leaf < n; leaf++) {
+      star[leaf][leaf] = 0.1;
+      star[leaf][0] = 1;
+      star[0][leaf] = 1;
+    }
+    factor(star, Arithmetic.UNFUSED, 0.25);
+    assertTrue(factors.storedEntries() < 4L * n);
+    assertTrue(theoremApplies(new KernelArithmetic()));
+  }
+
   private double[] boundByStep(FactorRows rows, FrontArithmetic arithmetic) {
     double[] sums = new RoundingBound(shifted.matrix, rows).rowSums(arithmetic);
     shifted.addResidual(rows, arithmetic, sums);
