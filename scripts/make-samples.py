@@ -1,6 +1,7 @@
 #!/usr/bin/env python3
 """Writes the readers' test files with SciPy, NumPy, pandas, petsc4py, tarfile and Octave, so that
 they are not our own idea of those formats. Run it from the project's root."""
+
 import io
 import os
 import subprocess
