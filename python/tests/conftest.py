@@ -1,0 +1,32 @@
+import importlib
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+settings.register_profile(
+    "default",
+    max_examples=60,
+    deadline=None,
+    derandomize=True,
+    database=None,
+    suppress_health_check=[HealthCheck.too_slow],
+)
+settings.register_profile(
+    "long", settings.get_profile("default"), max_examples=3000, derandomize=False
+)
+settings.load_profile("default")
+
+
+def pytest_addoption(parser):
+    parser.addoption("--no-skips", action="store_true", help="fail a test that lacks a package")
+
+
+@pytest.fixture
+def need(request):
+    """Imports an optional package, or skips the test."""
+    return importlib.import_module if request.config.option.no_skips else pytest.importorskip
+
+
+@pytest.fixture
+def sp(need):
+    return need("scipy.sparse")
