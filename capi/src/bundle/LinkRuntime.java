@@ -1,0 +1,85 @@
+import java.lang.classfile.ClassFile;
+import java.lang.classfile.ClassTransform;
+import java.lang.classfile.attribute.ModuleResolutionAttribute;
+import java.lang.module.ModuleDescriptor;
+import java.lang.module.ModuleFinder;
+import java.lang.module.ModuleReference;
+import java.nio.file.Path;
+import java.util.TreeSet;
+import java.util.spi.ToolProvider;
+import jdk.tools.jlink.internal.PluginRepository;
+import jdk.tools.jlink.plugin.Plugin;
+import jdk.tools.jlink.plugin.ResourcePool;
+import jdk.tools.jlink.plugin.ResourcePoolBuilder;
+
+/**
+ * Runs jlink on a folder of Stirrup's modules: {@code LinkRuntime MODULES OUTPUT}.
+ *
+ * <p>It adds one step, which takes the incubator mark off the Vector API. With the mark, the JVM
+ * prints a notice that no flag silences, and keeps its modules and linked classes out of the
+ * start-up archive. Stirrup's classes go into the image because an archive rejects a jar whose date
+ * has changed, as unpacking a wheel does.
+ */
+final class LinkRuntime implements Plugin {
+  /** The command draws its pictures with java.desktop. */
+  private static final String ROOTS =
+      "dev.stirrup.capi,jdk.incubator.vector,jdk.management,java.desktop";
+
+  public static void main(String[] args) {
+    PluginRepository.registerPlugin(new LinkRuntime());
+    int status =
+        ToolProvider.findFirst("jlink")
+            .orElseThrow()
+            .run(
+                System.out,
+                System.err,
+                "--unmark-incubator",
+                "--strip-java-debug-attributes",
+                "--no-header-files",
+                "--no-man-pages",
+                "--module-path=" + args[0],
+                "--add-modules=" + ROOTS,
+                "--add-options=" + builtInFlags(Path.of(args[0])),
+                "--output=" + args[1]);
+    System.exit(status);
+  }
+
+  /** The command runs from its jar, and shares the archive only if it has the same modules. */
+  private static String builtInFlags(Path modules) {
+    var flags = new TreeSet<String>();
+    flags.add("--add-modules=dev.stirrup.capi");
+    flags.add("--enable-native-access=dev.stirrup.capi,dev.stirrup.memory");
+    for (ModuleReference module : ModuleFinder.of(modules).findAll()) {
+      for (ModuleDescriptor.Exports export : module.descriptor().exports()) {
+        if (export.targets().contains("dev.stirrup.cli")) {
+          String name = module.descriptor().name();
+          flags.add("--add-exports=" + name + "/" + export.source() + "=ALL-UNNAMED");
+        }
+      }
+    }
+    return String.join(" ", flags);
+  }
+
+  @Override
+  public String getName() {
+    return "unmark-incubator";
+  }
+
+  @Override
+  public ResourcePool transform(ResourcePool in, ResourcePoolBuilder out) {
+    in.transformAndCopy(
+        entry ->
+            entry.path().equals("/jdk.incubator.vector/module-info.class")
+                ? entry.copyWithContent(unmark(entry.contentBytes()))
+                : entry,
+        out);
+    return out.build();
+  }
+
+  private static byte[] unmark(byte[] descriptor) {
+    ClassFile files = ClassFile.of();
+    return files.transformClass(
+        files.parse(descriptor),
+        ClassTransform.dropping(element -> element instanceof ModuleResolutionAttribute));
+  }
+}
