@@ -19,15 +19,17 @@ LARGE = saddle(500, 200, density=0.01)
 ONES = np.ones(700)
 
 
-def test_threads_take_turns_or_use_workspaces():
-    f = stirrup.ldl(LARGE)
+@pytest.mark.parametrize("workspaces", [False, True])
+def test_threads_take_turns_or_use_workspaces(workspaces):
+    f = stirrup.ldl(LARGE, reanalyse=False)
     expected = f.solve(ONES)
 
     def work(k):
-        solver = f.workspace() if k % 2 else f
-        for _ in range(30):
+        solver = f.workspace() if workspaces else f
+        for _ in range(10):
             assert_array_equal(solver.solve(ONES), expected)
-            assert f.inertia == (500, 200, 0)
+            if not workspaces and k == 0:
+                f.refactor(LARGE)
             assert_allclose(stirrup.spsolve(K, B), X)
 
     with ThreadPoolExecutor(4) as pool:

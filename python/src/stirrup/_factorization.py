@@ -21,6 +21,9 @@ if TYPE_CHECKING:
 _BRIEF_ORDER = 500
 _BRIEF_SECONDS = 0.02
 
+# The errors after which the solver is as it was.
+_REFUSALS = (_errors.InputError, _errors.StateError)
+
 
 class Factorization(Resource):
     """A solver of the C library, with the matrix that it was given last."""
@@ -134,7 +137,7 @@ class Factorization(Resource):
             previous, self._layout, self._loaded = self._layout, layout.copy(), False
             try:
                 status = self._run(function, brief, matrix, *extra)
-            except _errors.InputError:
+            except _REFUSALS:
                 self._layout = previous
                 raise
             self._loaded = status in (_abi.SUCCESS, _abi.SINGULAR)
@@ -144,9 +147,13 @@ class Factorization(Resource):
         began = time.perf_counter()
         try:
             status = self._handle.call_cancellable(self._prefix + function, *arguments, brief=brief)
-        finally:
+        except _REFUSALS:
+            raise
+        except BaseException:
             # An interrupted call may have finished or not, and only the library knows which.
             self._read_outcome()
+            raise
+        self._read_outcome()
         self._raise_from_progress()
         self._seconds = time.perf_counter() - began
         return status

@@ -10,7 +10,7 @@ from collections.abc import Callable
 from ctypes import byref, c_void_p
 from typing import TYPE_CHECKING, Any, NoReturn
 
-from . import _library
+from . import _abi, _library
 from ._errors import StateError
 
 if TYPE_CHECKING:
@@ -106,12 +106,16 @@ class Handle:
         """Waits for the running call, and frees the handle."""
         self._refuse_callback()
         with self.lock:
-            self._free()
+            _library.check(self._free())
 
-    def _free(self) -> None:
-        if self.token and _library.unconverted("start")() == 0:
-            _library.function(self._free_function)(self.token)
-        self.token.value = None
+    def _free(self) -> int:
+        status = _abi.SUCCESS
+        # A child of fork() has nothing that it could free.
+        if self.token and _library.unconverted("start")() == _abi.SUCCESS:
+            status = _library.function(self._free_function)(self.token)
+        if status == _abi.SUCCESS:
+            self.token.value = None
+        return status
 
 
 @functools.cache

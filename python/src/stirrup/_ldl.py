@@ -126,7 +126,7 @@ class LDL(PlainFactorization, Solves):
         return self._in_place("solve_part", b, before=(_arguments.choice("part", part, _abi.PART),))
 
     def workspace(self) -> Workspace:
-        """Returns an object with which one more thread can solve while others do."""
+        """Returns an object with which one thread can solve while others do, each with its own."""
         return Workspace(self)
 
     @property
@@ -188,9 +188,9 @@ class LDL(PlainFactorization, Solves):
 
 
 class Workspace(Solves):
-    """Solves with the current factors of an `LDL`, alongside other threads.
+    """Solves with the current factors of an `LDL`, while other workspaces do.
 
-    A solve and a factorization that overlap raise `StateError`.
+    If a solve overlaps with a call on the `LDL` itself, the later one raises `StateError`.
     """
 
     def __init__(self, factorization: LDL) -> None:

@@ -168,7 +168,9 @@ class Symmetry:
         if not len(missing):
             return layout, values
         columns, rows = np.divmod(missing, n)
-        if self._triangle == "upper":
+        if self._triangle != "lower" and (
+            self._triangle == "upper" or (layout.minor < layout.major).any()
+        ):
             rows, columns = columns, rows
         padded = layout._replace(
             major=np.append(layout.major, columns), minor=np.append(layout.minor, rows)
