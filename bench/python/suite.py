@@ -63,7 +63,9 @@ def in_this_process(name, a, arguments):
     b = solvers.right_hand_side(a)
     work = solvers.SOLVERS[name](a, b)
     error = solvers.backward_error(a, work(), b)
-    return {"warm": solvers.warm_seconds(work, arguments.rounds, arguments.turn), "error": error}
+    # Only the later half counts, and the first gives the JIT its time.
+    warm = solvers.warm_seconds(work, arguments.rounds, 3 * arguments.turn)
+    return {"warm": warm, "error": error}
 
 
 def best_splu(file, seconds, arguments):
@@ -203,7 +205,10 @@ def main():
     with tempfile.TemporaryDirectory() as scratch:
         for name, file in files.items():
             print(name, file=sys.stderr, flush=True)
-            a, saved = sp.csc_matrix(scipy.io.mmread(file), dtype=float), Path(scratch, "a.npz")
+            a, saved = (
+                sp.csc_matrix(scipy.io.mmread(file, spmatrix=False), dtype=float),
+                Path(scratch, "a.npz"),
+            )
             sp.save_npz(saved, a, compressed=False)
             results["matrices"].append(measure(name, a, saved, arguments))
             (arguments.out / "python.json").write_text(json.dumps(results, indent=1))

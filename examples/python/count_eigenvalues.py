@@ -14,7 +14,7 @@ from scipy.sparse.linalg import eigsh
 
 import stirrup
 
-POINTS, WANTED = 119, 100
+POINTS, WANTED = 79, 100
 AREA, PERIMETER = 3, 8
 h = 2 / (POINTS + 1)
 row, column = np.indices((POINTS, POINTS))

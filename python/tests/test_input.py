@@ -115,6 +115,25 @@ def test_unsorted_repeated_and_wide_indices(sp):
     check()
 
 
+@pytest.mark.parametrize("layout", [np.array, *LAYOUTS])
+@pytest.mark.parametrize("name", FORMATS[:3])
+def test_a_loop_of_refactorizations(sp, name, layout):
+    a = sp.coo_array(K).asformat(name)
+    f, k, data = stirrup.ldl(a), stirrup.kkt(a, 2, 0.1), a.data
+    for scale in range(1, 6):
+        a.data = layout(scale * data)
+        f.refactor(a)
+        k.refactor(a.data, 0.1)
+        assert_allclose([f.solve(B), k.solve(B)], [X / scale] * 2)
+    for spoiled, message in (np.nan, "NaN"), (7, "symmetric"):
+        with pytest.raises(stirrup.InputError, match=message):
+            f.refactor(np.r_[data[0], spoiled, data[2:]])
+    assert_allclose(f.solve(B), X / 5)
+    f.refactor(0 * data)
+    with pytest.warns(stirrup.SingularMatrixWarning):
+        assert_array_equal(f.solve(B), 0)
+
+
 def test_values_are_not_copied(sp):
     a = sp.diags([-1.0, 3, -1], [-1, 0, 1], (20000, 20000), "csc")
     f = stirrup.ldl(a)

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from typing_extensions import Unpack
 
     from ._arguments import Floats, Indices, MatrixLike
-    from ._matrix import Layout, Symmetry
+    from ._matrix import Layout, Pattern, Symmetry
 
 
 class Analysis(Resource):
@@ -45,9 +45,9 @@ class Analysis(Resource):
         The pairs of variables that were ordered together, and the rows that were put last.
     """
 
-    def __init__(self, handle: Handle, layout: Layout, symmetry: Symmetry) -> None:
+    def __init__(self, handle: Handle, pattern: Pattern, symmetry: Symmetry) -> None:
         self._handle = handle
-        self._layout = layout
+        self._pattern = pattern
         self._symmetry = symmetry
         info = _abi.AnalysisInfo()
         handle.call("analysis_get_info", info)
@@ -77,9 +77,9 @@ class Analysis(Resource):
     def _conform(self, layout: Layout, values: Floats, symmetry: Symmetry) -> tuple[Layout, Floats]:
         if layout.shape != self.shape:
             raise PatternError(f"a has the shape {layout.shape}, but the analysis has {self.shape}")
-        if layout.equals(self._layout):
+        if self._pattern.matches(*layout):
             return layout, values
-        pattern = self._symmetry.positions(self._layout)
+        pattern = self._symmetry.positions(self._pattern.layout)
         return symmetry.conform(layout, values, pattern, "it needs an analysis of its own")
 
     def _summary(self) -> str:
@@ -116,4 +116,4 @@ def analyze(a: MatrixLike, *, use_values: bool = True, **options: Unpack[Options
             solver.close()
     else:
         _library.call("analyse", matrix, settings.struct, handle.out)
-    return Analysis(handle, layout.copy(), settings.symmetry)
+    return Analysis(handle, _matrix.Pattern(layout), settings.symmetry)

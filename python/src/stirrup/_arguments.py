@@ -24,6 +24,7 @@ if TYPE_CHECKING:
     Indices: TypeAlias = NDArray[np.int32]
     MatrixLike: TypeAlias = ArrayLike | sparray[Any, Any] | spmatrix[Any]
 
+DOUBLE = np.dtype(np.float64)
 INT32_MAX = 2**31 - 1
 INT64_MAX = 2**63 - 1
 

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-import time
-from ctypes import byref, c_int32
+from ctypes import byref, c_double, c_int32, c_int64
+from functools import partial
+from time import perf_counter
 from typing import TYPE_CHECKING, Any
 
 from . import _abi, _arguments, _errors, _library, _matrix
@@ -21,9 +22,6 @@ if TYPE_CHECKING:
 _BRIEF_ORDER = 500
 _BRIEF_SECONDS = 0.02
 
-# The errors after which the solver is as it was.
-_REFUSALS = (_errors.InputError, _errors.StateError)
-
 
 class Factorization(Resource):
     """A solver of the C library, with the matrix that it was given last."""
@@ -35,12 +33,16 @@ class Factorization(Resource):
         self._handle = Handle("solver_free")
         self._settings = settings
         self._n = layout.shape[0]
-        self._layout = layout
-        # Whether the solver is known to have the layout, so that values alone will do.
+        self._pattern = _matrix.Pattern(layout)
+        # Whether the solver is known to have that layout, so that values alone will do.
         self._loaded = False
-        self._seconds = 0.0
+        # Whether the next call of refactor is expected to be brief.
+        self._brief = False
         self._outcome = _abi.Outcome()
-        self._inertia: Inertia | None = None
+        self._get_outcome = partial(
+            _library.unconverted("get_outcome"), self._handle.token, byref(self._outcome)
+        )
+        self._refactor_values = _library.unconverted(self._prefix + "refactor")
 
     @property
     def shape(self) -> tuple[int, int]:
@@ -51,9 +53,11 @@ class Factorization(Resource):
     def inertia(self) -> Inertia:
         """The numbers of positive, negative and zero eigenvalues."""
         with self._handle.turn():
-            if self._inertia is None:
-                raise _errors.StateError("there is no factorization, because the last one failed")
-            return self._inertia
+            _library.check(self._get_outcome())
+            inertia = self._known_inertia()
+        if inertia is None:
+            raise _errors.StateError("there is no factorization, because the last one failed")
+        return inertia
 
     @property
     def statistics(self) -> Statistics:
@@ -109,61 +113,75 @@ class Factorization(Resource):
             )
         return layout, values
 
-    def _refactor(self, a: Any, *extra: float) -> None:
+    def _refactor(self, a: Any, *extra: c_double) -> None:
+        with self._handle.turn():
+            values = self._pattern.ready_values(a) if self._brief else None
+            if values is None:
+                self._refactor_any(a, *extra)
+                return
+            # A small factorization takes less time than the general checks, so this skips them.
+            began = perf_counter()
+            count, data = c_int64(len(values)), _library.pointer_to(values)
+            try:
+                status = _library.check(
+                    self._refactor_values(self._handle.token, count, data, *extra)
+                )
+            finally:
+                self._get_outcome()
+            self._brief = perf_counter() - began <= _BRIEF_SECONDS
+            self._report(status)
+
+    def _refactor_any(self, a: Any, *extra: c_double) -> None:
+        known = self._pattern.layout
         if not _arguments.is_sparse(a):
             a = _arguments.real_array("a", a)
-        with self._handle.turn():
-            known = self._layout
-            if len(a.shape) == 1:
-                if known.source not in ("csc", "csr", "coo"):
-                    raise _errors.InputError("values alone need a CSC, CSR or COO matrix to follow")
-                layout, values = known, _arguments.vector("a", a, len(known.minor))
-            else:
-                layout, values = self._read(a)
-            if layout is not known and not layout.equals(known):
-                symmetry = self._settings.symmetry
-                remedy = "factor() takes any pattern"
-                layout, values = symmetry.conform(layout, values, symmetry.positions(known), remedy)
-            elif self._loaded:
-                brief = self._seconds <= _BRIEF_SECONDS
-                self._report(self._run("refactor", brief, len(values), values, *extra))
-                return
-            self._load("factor", layout, values, *extra)
+        if len(a.shape) != 1:
+            layout, values = self._read(a)
+        elif known.source in _matrix.WITH_DATA:
+            layout, values = known, _arguments.vector("a", a, len(known.minor))
+        else:
+            raise _errors.InputError("values alone need a CSC, CSR or COO matrix to follow")
+        if not self._pattern.matches(*layout):
+            symmetry = self._settings.symmetry
+            remedy = "factor() takes any pattern"
+            layout, values = symmetry.conform(layout, values, symmetry.positions(known), remedy)
+        elif self._loaded:
+            self._report(self._run("refactor", self._brief, len(values), values, *extra))
+            return
+        self._load("factor", layout, values, *extra)
 
-    def _load(self, function: str, layout: Layout, values: Floats, *extra: float) -> None:
+    def _load(self, function: str, layout: Layout, values: Floats, *extra: object) -> None:
         matrix = self._settings.symmetry.describe(layout, values)
         brief = self._n <= _BRIEF_ORDER and function == "factor"
         with self._handle.turn():
-            previous, self._layout, self._loaded = self._layout, layout.copy(), False
+            previous = self._pattern
+            if not previous.matches(*layout):
+                self._pattern = _matrix.Pattern(layout)
+            self._loaded = self._brief = False
             try:
                 status = self._run(function, brief, matrix, *extra)
-            except _REFUSALS:
-                self._layout = previous
+            except (_errors.InputError, _errors.StateError):
+                self._pattern = previous
                 raise
-            self._loaded = status in (_abi.SUCCESS, _abi.SINGULAR)
             self._report(status)
 
     def _run(self, function: str, brief: bool, *arguments: object) -> int:
-        began = time.perf_counter()
+        began = perf_counter()
         try:
             status = self._handle.call_cancellable(self._prefix + function, *arguments, brief=brief)
-        except _REFUSALS:
-            raise
-        except BaseException:
+        finally:
             # An interrupted call may have finished or not, and only the library knows which.
-            self._read_outcome()
-            raise
-        self._read_outcome()
+            self._get_outcome()
         self._raise_from_progress()
-        self._seconds = time.perf_counter() - began
+        if status in (_abi.SUCCESS, _abi.SINGULAR):
+            self._loaded = True
+            # A callback needs the general path, which passes its exceptions on.
+            self._brief = perf_counter() - began <= _BRIEF_SECONDS and not self._settings.progress
         return status
 
-    def _read_outcome(self) -> None:
-        outcome = self._outcome
-        known = _library.function("get_outcome")(self._handle.token, outcome) == _abi.SUCCESS
-        inertia = Inertia(outcome.positive, outcome.negative, outcome.zero)
-        whole = known and sum(inertia) == self._n - self._settings.struct.held_count
-        self._inertia = inertia if whole else None
+    def _known_inertia(self) -> Inertia | None:
+        inertia = Inertia(self._outcome.positive, self._outcome.negative, self._outcome.zero)
+        return inertia if sum(inertia) == self._n - self._settings.struct.held_count else None
 
     def _raise_from_progress(self) -> None:
         progress = self._settings.progress
@@ -190,7 +208,8 @@ class Factorization(Resource):
             )
 
     def _summary(self) -> str:
-        state = "not factored" if self._inertia is None else f"inertia={tuple(self._inertia)}"
+        inertia = self._known_inertia()
+        state = "not factored" if inertia is None else f"inertia={tuple(inertia)}"
         doubts = self._outcome.uncertain
         return f"n={self._n}, {state}" + (f", uncertain_pivots={doubts}" if doubts else "")
 

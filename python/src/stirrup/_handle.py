@@ -47,7 +47,7 @@ class Handle:
     def turn(self) -> threading.RLock:
         """Returns the lock that keeps other threads out, once it is safe to wait for it."""
         # In a child of fork() this raises, where the lock might never be released.
-        _library.start()
+        _library.ensure_started()
         self._refuse_callback()
         if not self.token:
             raise StateError("the object is closed")
@@ -69,6 +69,7 @@ class Handle:
         another makes the call. A brief call is not worth the two switches.
         """
         with self.turn():
+            _library.start()
             if brief or threading.current_thread() is not threading.main_thread():
                 return self._serve(name, arguments)
             try:

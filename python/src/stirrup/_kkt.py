@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from ctypes import c_double
 from typing import TYPE_CHECKING
 
 from . import _abi, _arguments, _library, _matrix
@@ -39,7 +40,7 @@ class KKT(Factorization, Solves):
 
     def refactor(self, a: MatrixLike, mu: float) -> None:
         """Does `LDL.refactor` with the shifts that the matrix needs, guided by the last ones."""
-        self._refactor(a, _arguments.real("mu", mu))
+        self._refactor(a, c_double(_arguments.real("mu", mu)))
 
     def factor(self, a: MatrixLike, mu: float) -> None:
         """Does `refactor` for a matrix of the same shape and any pattern."""

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import json
 from ctypes import byref, c_double, c_int64, create_string_buffer
 from typing import TYPE_CHECKING, Any, Literal
 
@@ -68,13 +67,15 @@ class PlainFactorization(Factorization):
         handle = Handle("analysis_free")
         with self._handle.turn():
             self._handle.call("solver_analysis", handle.out)
-            return Analysis(handle, self._layout, self._settings.symmetry)
+            return Analysis(handle, self._pattern, self._settings.symmetry)
 
     def profile(self) -> dict[str, Any]:
         """Returns where the time went, if the option `profile` is on. Times are nanoseconds.
 
         The keys are "phases", "front_sizes", "tasks", "tasks_run", "steals" and "locks".
         """
+        import json
+
         length = c_int64()
         with self._handle.turn():
             self._handle.call("profile", None, 0, byref(length))
@@ -158,7 +159,7 @@ class LDL(PlainFactorization, Solves):
         below = np.append(_arguments.vector("below", below, max(self._n - 1, 0)), 0.0)
         with self._handle.turn():
             self._handle.call("alter", diagonal, below)
-            self._read_outcome()
+            self._handle.call("get_outcome", self._outcome)
 
     @property
     def L(self) -> _scipy.Sparse:

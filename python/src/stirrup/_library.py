@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import ctypes
+import faulthandler
 import functools
 import os
 from typing import Any
@@ -27,6 +28,11 @@ _FORKED = (
     "multiprocessing.get_context('spawn') or 'forkserver', or before the parent's first call."
 )
 
+_faulthandler_was_enabled: bool | None = None
+
+# The quickest way from a writable array in C order to a pointer, for `unconverted` functions.
+pointer_to = (ctypes.c_char * 0).from_buffer
+
 
 class _Pointer:
     """Passes a contiguous array by the address of its data, and the rest as `c_void_p` does."""
@@ -34,6 +40,8 @@ class _Pointer:
     @staticmethod
     def from_param(value: Any) -> object:
         if isinstance(value, np.ndarray):
+            if value.flags.writeable:
+                return pointer_to(value.T if value.flags.f_contiguous else value)
             return ctypes.c_void_p(value.ctypes.data)
         if isinstance(value, _abi.Struct):
             return ctypes.byref(value)
@@ -85,10 +93,30 @@ def check(status: int) -> int:
 def start() -> None:
     """Starts the runtime, or gives it back its handlers for faults.
 
-    Compiled Java code makes SIGSEGV on purpose, and `faulthandler` may have replaced the handler
-    at any time since the last call. So this comes before every call.
+    Compiled Java code makes SIGSEGV on purpose, and `faulthandler` replaces the handler.
     """
+    global _faulthandler_was_enabled
+    enabled = faulthandler.is_enabled()
     check(unconverted("start")())
+    _faulthandler_was_enabled = enabled
+
+
+def ensure_started() -> None:
+    """Does `start` if this is a new process or `faulthandler` has been switched.
+
+    Its system calls take longer than a tiny solve. The library itself looks at the handlers every
+    few milliseconds, which catches the other changes.
+    """
+    if faulthandler.is_enabled() is not _faulthandler_was_enabled:
+        start()
+
+
+def _forget_start() -> None:
+    global _faulthandler_was_enabled
+    _faulthandler_was_enabled = None
+
+
+os.register_at_fork(after_in_child=_forget_start)
 
 
 def call(name: str, *arguments: object) -> int:

@@ -212,6 +212,7 @@ class LU(Resource):
 
     def _run(self, function: str, *arguments: object) -> None:
         with self._handle.turn():
+            _library.start()
             try:
                 status = self._handle.call(function, *arguments)
             except KeyboardInterrupt:

@@ -16,6 +16,8 @@ if TYPE_CHECKING:
 
 Triangle = Literal["auto", "lower", "upper", "either", "full"]
 _TRIANGLES = ("auto", *_abi.TRIANGLE)
+# The sources whose values lie in the order of their attribute `data`.
+WITH_DATA = ("csc", "csr", "coo")
 
 
 class Layout(NamedTuple):
@@ -40,18 +42,45 @@ class Layout(NamedTuple):
         lines = np.repeat(np.arange(len(lengths), dtype=np.int32), lengths)
         return (self.minor, lines) if self.source == "csc" else (lines, self.minor)
 
-    def equals(self, other: Layout) -> bool:
-        """Tells whether the values of the two lie in the same order."""
-        return (
-            self.source == other.source
-            and self.shape == other.shape
-            and np.array_equal(self.major, other.major)
-            and np.array_equal(self.minor, other.minor)
+
+class Pattern:
+    """A copy of a layout, which outlasts changes to the caller's arrays, such as a sort."""
+
+    def __init__(self, layout: Layout) -> None:
+        # A bytearray compares itself with an array in one memcmp.
+        self._major, self._minor = bytearray(layout.major.data), bytearray(layout.minor.data)
+        self.layout = layout._replace(
+            major=np.frombuffer(self._major, layout.major.dtype),
+            minor=np.frombuffer(self._minor, layout.minor.dtype),
         )
 
-    def copy(self) -> Layout:
-        """Returns a layout that outlasts changes to the caller's arrays, such as a sort."""
-        return self._replace(major=self.major.copy(), minor=self.minor.copy())
+    def matches(self, source: str, shape: object, major: NDArray[Any], minor: NDArray[Any]) -> bool:
+        """Tells whether a layout with these members is this one, byte for byte."""
+        known = self.layout
+        return (
+            source == known.source
+            and shape == known.shape
+            and major.dtype is known.major.dtype
+            and minor.dtype is known.minor.dtype
+            and self._major.__eq__(major) is True
+            and self._minor.__eq__(minor) is True
+        )
+
+    def ready_values(self, a: Any) -> Floats | None:
+        """Returns the values of a compressed matrix or a vector, if they fit with no conversion."""
+        if type(a) is not np.ndarray:
+            source = getattr(a, "format", None)
+            if source not in ("csc", "csr") or not self.matches(
+                source, a.shape, a.indptr, a.indices
+            ):
+                return None
+            a = a.data
+        elif self.layout.source not in WITH_DATA:
+            return None
+        ready = (
+            a.dtype is _arguments.DOUBLE and a.shape == self.layout.minor.shape and a.flags.carray
+        )
+        return a if ready else None
 
 
 def read(a: Any) -> tuple[Layout, Floats]:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ctypes import c_char, c_int64
+from ctypes import c_int64
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -15,10 +15,7 @@ if TYPE_CHECKING:
     from ._arguments import Floats, MatrixLike
     from ._results import Refinement
 
-_DOUBLE = np.dtype(np.float64)
 _ONE = c_int64(1)
-# The quickest way from a writable array to a pointer; `ndarray.ctypes` takes several times as long.
-_pointer_to = (c_char * 0).from_buffer
 
 
 class Solves(Resource):
@@ -31,7 +28,6 @@ class Solves(Resource):
         # A callback could come back to this object, which only the general path detects.
         self._vector_shape = None if has_callback else (self._n,)
         self._stride = c_int64(self._n)
-        self._start = _library.unconverted("start")
         self._solve = _library.unconverted("solve")
 
     def solve(self, b: MatrixLike, *, refine: bool = False) -> Floats:
@@ -55,12 +51,13 @@ class Solves(Resource):
         # C. An error or a singular matrix is met again below, and is reported from there.
         if (
             type(b) is np.ndarray
-            and b.dtype is _DOUBLE
+            and b.dtype is _arguments.DOUBLE
             and b.shape == self._vector_shape
-            and not (refine or self._start())
+            and not refine
         ):
+            _library.ensure_started()
             x: Floats = b.copy()
-            data, stride = _pointer_to(x), self._stride
+            data, stride = _library.pointer_to(x), self._stride
             with self._handle.lock:
                 status = self._solve(self._handle.token, _ONE, data, stride, data, stride)
                 if not (status or self._outcome.zero):
