@@ -1,0 +1,7 @@
+cmake_minimum_required(VERSION 3.16)
+project(stirrup_examples C)
+find_package(Stirrup 0.1 REQUIRED)
+foreach(example kkt basis)
+  add_executable(${example} ${example}.c)
+  target_link_libraries(${example} Stirrup::stirrup)
+endforeach()
