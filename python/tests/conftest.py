@@ -3,6 +3,9 @@ import importlib
 import pytest
 from hypothesis import HealthCheck, settings
 
+# python/ci runs this one alone, in an environment that has Ipopt.
+collect_ignore = ["test_ipopt.py"]
+
 settings.register_profile(
     "default",
     max_examples=60,

@@ -9,8 +9,6 @@ from pathlib import Path
 import numpy as np
 from hypothesis import strategies as st
 
-ROOT = Path(__file__).resolve().parents[2]
-
 # K·(1, 2, 3) = B, and K has the inertia (2, 1, 0).
 K = np.array([[4.0, 1, 1], [1, 3, 1], [1, 1, 0]])
 B = np.array([9.0, 10, 3])

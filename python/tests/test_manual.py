@@ -1,28 +1,19 @@
 """Runs the manual's Python, the docstrings' examples and the worked examples."""
 
 import doctest
-import re
 import runpy
 import sys
 
 import numpy as np
 import pytest
 
+import snippets
 import stirrup
-from support import ROOT
 
 
 @pytest.mark.parametrize("page", ["docs/python.md", "python/README.md"])
 def test_snippets(sp, page):
-    """The blocks of a page run in order, and a comment after `print` is what it prints."""
-    blocks = re.findall(r"```python\n(.*?)```", (ROOT / page).read_text(encoding="utf-8"), re.S)
-    assert blocks
-    printed = []
-    names = {"print": lambda *values: printed.append(" ".join(map(str, values)))}
-    for block in blocks:
-        printed.clear()
-        exec(block, names)
-        assert printed == re.findall(r"print\(.*\)  # (.*)", block)
+    snippets.run(snippets.read(page).split(snippets.IPOPT_HEADING)[0])
 
 
 def test_docstrings():
@@ -41,7 +32,7 @@ def example(need, sp, tmp_path, monkeypatch):
     def run(name):
         picture = tmp_path / "picture.png"
         monkeypatch.setattr(sys, "argv", [name, str(picture)])
-        names = runpy.run_path(str(ROOT / "examples/python" / name))
+        names = runpy.run_path(str(snippets.ROOT / "examples/python" / name))
         assert names["plt"].imread(picture).std() > 0.05
         return names
 

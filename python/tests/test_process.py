@@ -1,6 +1,5 @@
 """The package as a guest in a process, and what the wheel installs."""
 
-import ctypes
 import shutil
 import signal
 import subprocess
@@ -9,7 +8,8 @@ from importlib import metadata
 from pathlib import Path
 
 import stirrup
-from support import ROOT, python
+from snippets import ROOT
+from support import python
 
 # Makes the JVM stop its threads often, which compiled code notices through SIGSEGV.
 SAFEPOINTS = "-XX:+UnlockDiagnosticVMOptions -XX:+SafepointALot -XX:GuaranteedSafepointInterval=1"
@@ -127,12 +127,6 @@ def test_the_command():
     assert (done.returncode, done.stderr) == (0, b"")
     assert b"inertia" in done.stdout.lower()
     assert subprocess.run([command, "solve", "absent.mtx"], capture_output=True).returncode == 2
-
-
-def test_ipopt_options_name_the_plug_in():
-    options = stirrup.ipopt_options()
-    assert options["linear_solver"] == "ma97"
-    assert ctypes.CDLL(options["hsllib"]).ma97_factor_d
 
 
 def test_the_wheel():
