@@ -1,27 +1,18 @@
-"""The life of a C handle, the turns that threads take at it, and calls that Ctrl-C can end."""
+"""The life of a C handle, and the turns that threads take at it."""
 
 from __future__ import annotations
 
-import contextlib
-import functools
 import sys
 import threading
 from collections.abc import Callable
 from ctypes import byref, c_void_p
 from typing import TYPE_CHECKING, Any, NoReturn
 
-from . import _abi, _library
+from . import _abi, _interrupts, _library
 from ._errors import StateError
 
 if TYPE_CHECKING:
-    from concurrent.futures import Future, ThreadPoolExecutor
-
     from typing_extensions import Self
-
-# How late Python sees a signal that the system delivered to another thread than the main one.
-_SIGNAL_POLL_SECONDS = 0.05
-# How often a cancellation is repeated, since one that comes before the call has begun is lost.
-_CANCEL_POLL_SECONDS = 0.005
 
 _thread_state = threading.local()
 
@@ -63,26 +54,12 @@ class Handle:
             return _library.check(_library.function(name)(self.token, *arguments))
 
     def call_cancellable(self, name: str, *arguments: object, brief: bool = False) -> int:
-        """Does `call`, and cancels it if a signal handler raises meanwhile, as Ctrl-C's does.
-
-        Python runs handlers on the main thread and between calls only, so that thread waits while
-        another makes the call. A brief call is not worth the two switches.
-        """
+        """Does `call` so that Ctrl-C ends it. A brief call is not worth the switch of threads."""
         with self.turn():
             _library.start()
-            if brief or threading.current_thread() is not threading.main_thread():
+            if brief:
                 return self._serve(name, arguments)
-            try:
-                future = _worker().submit(self._serve, name, arguments)
-            except RuntimeError:  # The interpreter is shutting down.
-                return self._serve(name, arguments)
-            try:
-                while not _finishes(future, _SIGNAL_POLL_SECONDS):
-                    pass
-            except BaseException:
-                self._abandon(future)
-                raise
-            return future.result()
+            return _interrupts.run(lambda: self._serve(name, arguments), self.cancel)
 
     def _serve(self, name: str, arguments: tuple[object, ...]) -> int:
         outer = getattr(_thread_state, "serving", None)
@@ -91,12 +68,6 @@ class Handle:
             return _library.check(_library.function(name)(self.token, *arguments))
         finally:
             _thread_state.serving = outer
-
-    def _abandon(self, future: Future[int]) -> None:
-        while not future.done():
-            with contextlib.suppress(KeyboardInterrupt):
-                self.cancel()
-                _finishes(future, _CANCEL_POLL_SECONDS)
 
     def cancel(self) -> None:
         """Cancels the call that is running, if there is one. It never waits."""
@@ -117,19 +88,6 @@ class Handle:
         if status == _abi.SUCCESS:
             self.token.value = None
         return status
-
-
-@functools.cache
-def _worker() -> ThreadPoolExecutor:
-    from concurrent.futures import ThreadPoolExecutor
-
-    return ThreadPoolExecutor(1, "stirrup")
-
-
-def _finishes(future: Future[int], seconds: float) -> bool:
-    from concurrent.futures import wait
-
-    return bool(wait([future], seconds).done)
 
 
 class Resource:
