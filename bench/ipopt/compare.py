@@ -95,7 +95,10 @@ def measure(model: str, flags: argparse.Namespace) -> dict[str, Run]:
             limit = 2 * best["mumps"].seconds + 1 if solver == "spral" else MOST_SECONDS
             new = run(model, solver, flags, min(limit, MOST_SECONDS))
             old = best.get(solver, new)
-            times = {"seconds": min(old.seconds, new.seconds), "linear": min(old.linear, new.linear)}
+            times = {
+                "seconds": min(old.seconds, new.seconds),
+                "linear": min(old.linear, new.linear),
+            }
             best[solver] = Run(**vars(new) | times)
     return best
 

@@ -164,9 +164,9 @@ typedef int (*stirrup_progress)(double share, void *data);
 typedef struct stirrup_options {
   size_t size;
 
-  int64_t ordering;           /* a STIRRUP_ORDERING_ value; AUTO is USER if there is a permutation */
-  int64_t aggressive;         /* switch: AMD and AMF absorb aggressively */
-  double dense_factor;        /* rows of more than max(16, this * sqrt(n)) entries go last */
+  int64_t ordering;    /* a STIRRUP_ORDERING_ value; AUTO is USER if there is a permutation */
+  int64_t aggressive;  /* switch: AMD and AMF absorb aggressively */
+  double dense_factor; /* rows of more than max(16, this * sqrt(n)) entries go last */
   int64_t permutation_length; /* 0, or n */
   const int32_t *permutation; /* entry k is the variable to eliminate k-th */
   int64_t held_count;

@@ -46,8 +46,12 @@ static stirrup_matrix saddle_point(int width, int height, int depth, int distant
     for (int p = start[j]; p < entries; p++) column[p] = j;
   }
   start[3 * points] = entries;
-  return (stirrup_matrix){.size = sizeof(stirrup_matrix), .n = 3 * points, .entries = entries,
-                          .start = start, .row = row, .value = value};
+  return (stirrup_matrix){.size = sizeof(stirrup_matrix),
+                          .n = 3 * points,
+                          .entries = entries,
+                          .start = start,
+                          .row = row,
+                          .value = value};
 }
 
 /* As an interior-point method goes on, the barrier spreads the diagonal over many magnitudes. */
@@ -78,7 +82,8 @@ static void sequence(stirrup_matrix a, int steps, double threshold) {
     run(step == 0 ? stirrup_factor(solver, &a) : stirrup_refactor(solver, a.entries, value));
     run(stirrup_get_outcome(solver, &outcome));
     for (int k = 0; k < 3; k++) run(stirrup_solve(solver, 1, b, a.n, x, a.n));
-    if (step % 8 == 1) run(stirrup_solve_refined(solver, 1 + step % COLUMNS, b, a.n, x, a.n, &refinement));
+    if (step % 8 == 1)
+      run(stirrup_solve_refined(solver, 1 + step % COLUMNS, b, a.n, x, a.n, &refinement));
   }
   run(stirrup_get_statistics(solver, &(stirrup_statistics){.size = sizeof(stirrup_statistics)}));
   run(stirrup_increase_quality(solver, NULL));
@@ -93,7 +98,8 @@ static void the_rest(void) {
   iterate(&a, 4);
   stirrup_analysis *analysis;
   run(stirrup_analyse(&a, NULL, &analysis));
-  run(stirrup_analysis_get_info(analysis, &(stirrup_analysis_info){.size = sizeof(stirrup_analysis_info)}));
+  run(stirrup_analysis_get_info(analysis,
+                                &(stirrup_analysis_info){.size = sizeof(stirrup_analysis_info)}));
   run(stirrup_analysis_free(analysis));
   stirrup_solver *solver;
   run(stirrup_kkt_create(2 * a.n / 3, a.n / 3, NULL, &solver));
@@ -118,7 +124,8 @@ static void exit_through_jvm(void) {
   list(&vm, 1, &(jsize){0});
   (*vm)->AttachCurrentThread(vm, (void **)&env, NULL);
   jclass system = (*env)->FindClass(env, "java/lang/System");
-  (*env)->CallStaticVoidMethod(env, system, (*env)->GetStaticMethodID(env, system, "exit", "(I)V"), 0);
+  (*env)->CallStaticVoidMethod(env, system, (*env)->GetStaticMethodID(env, system, "exit", "(I)V"),
+                               0);
 }
 
 int main(void) {

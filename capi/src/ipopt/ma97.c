@@ -74,8 +74,8 @@ static int flag_of(int status, const ma97_control *control) {
 }
 
 void ma97_default_control_d(ma97_control *control) {
-  *control = (ma97_control){
-      .continue_if_singular = 1, .ordering = 5, .threshold = 0.01, .error_unit = 6};
+  *control =
+      (ma97_control){.continue_if_singular = 1, .ordering = 5, .threshold = 0.01, .error_unit = 6};
 }
 
 /* Writes each variable's position in the order that the pattern alone gives. */
@@ -84,7 +84,8 @@ static int write_order(const stirrup_matrix *a, int *order) {
   stirrup_analysis *analysis = NULL;
   int status = variables == NULL ? STIRRUP_ERROR_MEMORY : stirrup_analyse(a, NULL, &analysis);
   if (status == STIRRUP_SUCCESS) status = stirrup_analysis_tree(analysis, variables, NULL, NULL);
-  for (int k = 0; status == STIRRUP_SUCCESS && k < a->n; k++) order[variables[k]] = k + (int)a->base;
+  for (int k = 0; status == STIRRUP_SUCCESS && k < a->n; k++)
+    order[variables[k]] = k + (int)a->base;
   if (analysis != NULL) stirrup_analysis_free(analysis);
   free(variables);
   return status;
@@ -99,10 +100,16 @@ void ma97_analyse_d(int check, int n, const int *start, const int *row, const do
     info->flag = n < 0 ? BAD_ORDER : BAD_MATRIX;
     return;
   }
-  stirrup_matrix a = {.size = sizeof a, .n = n, .entries = start[n] - base, .base = base,
+  stirrup_matrix a = {.size = sizeof a,
+                      .n = n,
+                      .entries = start[n] - base,
+                      .base = base,
                       .triangle = check ? STIRRUP_TRIANGLE_LOWER : STIRRUP_TRIANGLE_EITHER,
-                      .lenient = check, .start = start, .row = row};
-  /* With values, Ipopt repeats the analysis before each factorization, and frees none but the last. */
+                      .lenient = check,
+                      .start = start,
+                      .row = row};
+  /* With values, Ipopt repeats the analysis before each factorization, and frees none but the last.
+   */
   pattern *known = value == NULL ? NULL : find(*akeep, false);
   *akeep = known != NULL && same(&known->matrix, &a) ? known : remember(&a);
   if (*akeep == NULL) {
@@ -146,7 +153,8 @@ void ma97_factor_d(int type, const int *start, const int *row, const double *val
   if (status != STIRRUP_SUCCESS && status != STIRRUP_SINGULAR) return;
   describe(factors, control, info);
   if (type == DEFINITE && factors->negative + factors->zero > 0) info->flag = NOT_DEFINITE;
-  if (scale != NULL && control->scaling > 0) stirrup_enquire(factors->solver, NULL, NULL, NULL, scale);
+  if (scale != NULL && control->scaling > 0)
+    stirrup_enquire(factors->solver, NULL, NULL, NULL, scale);
 }
 
 void ma97_solve_d(int job, int count, double *x, int ldx, void **akeep, void **fkeep,
@@ -163,7 +171,8 @@ void ma97_solve_d(int job, int count, double *x, int ldx, void **akeep, void **f
   } else if (count < 1 || ldx < factors->n) {
     info->flag = BAD_SHAPE;
   } else {
-    info->flag = flag_of(session_solve(factors, parts[job], (int)factors->n, count, x, ldx), control);
+    info->flag =
+        flag_of(session_solve(factors, parts[job], (int)factors->n, count, x, ldx), control);
     /* Ipopt reads the inertia after the solve. */
     info->negative = (int)factors->negative;
     info->rank = (int)(factors->n - factors->zero);

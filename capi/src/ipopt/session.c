@@ -59,9 +59,10 @@ int session_factor(session *self, const stirrup_matrix *a, uint64_t pattern, dou
 }
 
 int session_solve(const session *self, int part, int n, int count, double *x, int ldx) {
-  int status = self->n != n            ? STIRRUP_ERROR_STATE
-               : part == SESSION_WHOLE ? stirrup_solve(self->solver, count, x, ldx, x, ldx)
-                                       : stirrup_solve_part(self->solver, part, count, x, ldx, x, ldx);
+  int status = self->n != n ? STIRRUP_ERROR_STATE
+               : part == SESSION_WHOLE
+                   ? stirrup_solve(self->solver, count, x, ldx, x, ldx)
+                   : stirrup_solve_part(self->solver, part, count, x, ldx, x, ldx);
   for (int64_t j = 0; status != STIRRUP_SUCCESS && j < count; j++) {
     for (int i = 0; i < n; i++) x[i + j * ldx] = NAN;
   }

@@ -9,10 +9,10 @@
 /* Starts as all zeros. */
 typedef struct session {
   stirrup_solver *solver;
-  uint64_t pattern;   /* the serial number of the pattern that the solver has been given, or 0 */
-  double asked;       /* the latest threshold that the host asked for */
-  double threshold;   /* the solver's, which is at least that */
-  int64_t n;          /* 0 unless there are factors */
+  uint64_t pattern; /* the serial number of the pattern that the solver has been given, or 0 */
+  double asked;     /* the latest threshold that the host asked for */
+  double threshold; /* the solver's, which is at least that */
+  int64_t n;        /* 0 unless there are factors */
   int64_t negative, zero;
 } session;
 

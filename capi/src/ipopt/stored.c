@@ -4,7 +4,8 @@
 #include <string.h>
 
 /* The idle solvers that are kept. More would save a host with many open problems from factoring
- * again, and leave more memory behind. Two always stay: Ipopt's own, and its restoration phase's. */
+ * again, and leave more memory behind. Two always stay: Ipopt's own, and its restoration phase's.
+ */
 enum { MOST_IDLE = 16, ALWAYS_KEPT = 2, MOST_IDLE_BYTES = 256 << 20 };
 
 typedef struct entry {
@@ -78,8 +79,14 @@ bool stored_read(const int *array, int length, int n, stored_header *header) {
 static int factor(entry *cached, const stored_header *header, const int *array,
                   const double *value) {
   const int *rows = array + STORED_HEADER_INTS;
-  stirrup_matrix a = {.size = sizeof a, .n = header->n, .entries = header->entries, .base = 1,
-                      .lenient = 1, .row = rows, .column = rows + header->entries, .value = value};
+  stirrup_matrix a = {.size = sizeof a,
+                      .n = header->n,
+                      .entries = header->entries,
+                      .base = 1,
+                      .lenient = 1,
+                      .row = rows,
+                      .column = rows + header->entries,
+                      .value = value};
   int status = session_factor(&cached->factors, &a, header->pattern, header->threshold);
   cached->values = header->values;
   stirrup_statistics figures = {.size = sizeof figures};

@@ -106,7 +106,8 @@ static void measure_stack(caller *self) {
     pthread_attr_destroy(&attributes);
   }
   self->highest = (uintptr_t)bottom + size;
-  self->lowest = self->highest - (size < jvm_stack_limit() ? size : jvm_stack_limit()) + LEAST_STACK;
+  self->lowest =
+      self->highest - (size < jvm_stack_limit() ? size : jvm_stack_limit()) + LEAST_STACK;
 }
 
 /* Returns whether the JVM can run on the present stack: not on a small one or a coroutine's. */

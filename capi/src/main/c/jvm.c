@@ -94,7 +94,8 @@ static bool start(const char *java_home, bool bundled, JNIEnv **env) {
   jint (*create)(JavaVM **, void **, void *) = NULL;
   if (libjvm != NULL) *(void **)&create = dlsym(libjvm, "JNI_CreateJavaVM");
   if (create == NULL) {
-    return fail("%s: %s", bundled ? "the bundle's runtime is missing" : "STIRRUP_JAVA_HOME has no JVM",
+    return fail("%s: %s",
+                bundled ? "the bundle's runtime is missing" : "STIRRUP_JAVA_HOME has no JVM",
                 dlerror());
   }
   flags_collect(&list, home, bundled);
@@ -144,7 +145,8 @@ static jobject invoke(JNIEnv *env, jobject object, const char *type, const char 
 static jclass load_from_jars(JNIEnv *env) {
   enum { JARS = 2 };
   const char *names[JARS] = {"stirrup-capi.jar", "stirrup.jar"};
-  jobjectArray urls = (*env)->NewObjectArray(env, JARS, (*env)->FindClass(env, "java/net/URL"), NULL);
+  jobjectArray urls =
+      (*env)->NewObjectArray(env, JARS, (*env)->FindClass(env, "java/net/URL"), NULL);
   for (int k = 0; k < JARS; k++) {
     char path[2 * PATH_MAX];
     snprintf(path, sizeof path, "%s/%s", home, names[k]);

@@ -35,8 +35,11 @@ static const double small_value[] = {4, 1, 1, 3, 1};
 static const double small_b[] = {9, 10, 3}; /* for x = (1, 2, 3) */
 
 static inline stirrup_matrix small(void) {
-  return (stirrup_matrix){.size = sizeof(stirrup_matrix), .n = 3, .start = small_start,
-                          .row = small_row, .value = small_value};
+  return (stirrup_matrix){.size = sizeof(stirrup_matrix),
+                          .n = 3,
+                          .start = small_start,
+                          .row = small_row,
+                          .value = small_value};
 }
 
 static inline stirrup_options defaults(void) {
@@ -83,8 +86,12 @@ static inline stirrup_matrix grid(void) {
       value[entries] = k == 0 ? 7 : -1;
     }
   }
-  return (stirrup_matrix){.size = sizeof(stirrup_matrix), .n = GRID, .entries = entries, .row = row,
-                          .column = column, .value = value};
+  return (stirrup_matrix){.size = sizeof(stirrup_matrix),
+                          .n = GRID,
+                          .entries = entries,
+                          .row = row,
+                          .column = column,
+                          .value = value};
 }
 
 void test_input(void);

@@ -40,7 +40,8 @@ static void ma97_factors_and_solves(void) {
     ma97_factor_d(4, NULL, NULL, singular_value, &akeep, &fkeep, &control, &info, NULL);
     CHECK(info.flag == (going_on ? 7 : -7) && info.rank == 2);
   }
-  ma97_factor_d(4, NULL, NULL, (const double[]){NAN, 1, 1, 1, 1}, &akeep, &fkeep, &control, &info, NULL);
+  ma97_factor_d(4, NULL, NULL, (const double[]){NAN, 1, 1, 1, 1}, &akeep, &fkeep, &control, &info,
+                NULL);
   CHECK(info.flag == -3);
   ma97_solve_d(0, 1, x, 3, &akeep, &fkeep, &control, &info);
   CHECK(info.flag == -1);
@@ -89,24 +90,31 @@ static void ma57_survives_its_host(void) {
     for (int p = 0; p < 6; p++) a[p] = split_value[p] * (k + 1);
     ma57ad_(&three, &six, rows, columns, &room, own.keep, NULL, icntl, info, rinfo);
     CHECK(info[0] == 0 && info[8] >= 6 && info[9] <= room);
-    ma57bd_(&three, &six, a, own.fact, &room, own.ifact, &one, &room, own.keep, NULL, icntl, cntl, info, rinfo);
+    ma57bd_(&three, &six, a, own.fact, &room, own.ifact, &one, &room, own.keep, NULL, icntl, cntl,
+            info, rinfo);
     CHECK(info[0] == -4 && info[1] == 1 && info[17] > 1);
-    ma57bd_(&three, &six, a, own.fact, &room, own.ifact, &room, &room, own.keep, NULL, icntl, cntl, info, rinfo);
+    ma57bd_(&three, &six, a, own.fact, &room, own.ifact, &room, &room, own.keep, NULL, icntl, cntl,
+            info, rinfo);
     CHECK(info[0] == 0 && info[23] == 1 && info[24] == 3);
-    ma57ed_(&three, &(int){0}, own.keep, own.fact, &room, problems[k].fact, &room, NULL, &room, NULL, &room, info);
-    ma57ed_(&three, &one, own.keep, NULL, &room, NULL, &room, own.ifact, &room, problems[k].ifact, &room, info);
+    ma57ed_(&three, &(int){0}, own.keep, own.fact, &room, problems[k].fact, &room, NULL, &room,
+            NULL, &room, info);
+    ma57ed_(&three, &one, own.keep, NULL, &room, NULL, &room, own.ifact, &room, problems[k].ifact,
+            &room, info);
     /* Another factorization on the same analysis must not reach the copy. */
     a[3] = a[5] = 0;
-    ma57bd_(&three, &six, a, own.fact, &room, own.ifact, &room, &room, own.keep, NULL, icntl, cntl, info, rinfo);
+    ma57bd_(&three, &six, a, own.fact, &room, own.ifact, &room, &room, own.keep, NULL, icntl, cntl,
+            info, rinfo);
     CHECK(info[0] == 4 && info[24] == 2);
   }
   for (int k = PROBLEMS - 1; k >= 0; k--) {
     double x[] = {9 * (k + 1), 10 * (k + 1), 3 * (k + 1)};
-    ma57cd_(&one, &three, problems[k].fact, &room, problems[k].ifact, &room, &one, x, &three, NULL, &room, NULL, icntl, info);
+    ma57cd_(&one, &three, problems[k].fact, &room, problems[k].ifact, &room, &one, x, &three, NULL,
+            &room, NULL, icntl, info);
     CHECK(info[0] == 0);
     check_counting(x, 3);
   }
-  ma57cd_(&one, &three, rinfo, &room, problems[0].keep, &room, &one, rinfo, &three, NULL, &room, NULL, icntl, info);
+  ma57cd_(&one, &three, rinfo, &room, problems[0].keep, &room, &one, rinfo, &three, NULL, &room,
+          NULL, icntl, info);
   CHECK(info[0] == -1);
 }
 
@@ -115,13 +123,17 @@ static void ma27_factors_and_solves(void) {
   double cntl[5], operations, x[] = {9, 10, 3};
   ma27id_(icntl, cntl);
   icntl[0] = 0;
-  ma27ad_(&three, &six, rows, columns, iw, &room, ikeep, NULL, &steps, &(int){0}, icntl, cntl, info, &operations);
+  ma27ad_(&three, &six, rows, columns, iw, &room, ikeep, NULL, &steps, &(int){0}, icntl, cntl, info,
+          &operations);
   CHECK(info[0] == 0 && info[4] >= 6 && info[5] <= room);
-  ma27bd_(&three, &six, rows, columns, split_value, &six, iw, &one, ikeep, &steps, &front, NULL, icntl, cntl, info);
+  ma27bd_(&three, &six, rows, columns, split_value, &six, iw, &one, ikeep, &steps, &front, NULL,
+          icntl, cntl, info);
   CHECK(info[0] == -3 && info[1] > 1);
-  ma27bd_(&three, &six, rows, columns, (const double[]){4, 1, 0, 0, 3, 0}, &six, iw, &room, ikeep, &steps, &front, NULL, icntl, cntl, info);
+  ma27bd_(&three, &six, rows, columns, (const double[]){4, 1, 0, 0, 3, 0}, &six, iw, &room, ikeep,
+          &steps, &front, NULL, icntl, cntl, info);
   CHECK(info[0] == 3 && info[1] == 2);
-  ma27bd_(&three, &six, rows, columns, split_value, &six, iw, &room, ikeep, &steps, &front, NULL, icntl, cntl, info);
+  ma27bd_(&three, &six, rows, columns, split_value, &six, iw, &room, ikeep, &steps, &front, NULL,
+          icntl, cntl, info);
   CHECK(info[0] == 0 && info[14] == 1);
   ma27cd_(&three, split_value, &six, iw, &room, NULL, &front, x, NULL, &steps, icntl, info);
   check_counting(x, 3);

@@ -5,8 +5,12 @@
 static stirrup_matrix constraints(void) {
   static const int32_t start[] = {0, 2, 4, 6, 8}, row[] = {0, 2, 0, 1, 1, 2, 0, 2};
   static const double value[] = {2, 1, 1, 3, 1, 4, 2, 1};
-  return (stirrup_matrix){.size = sizeof(stirrup_matrix), .n = 3, .columns = 4, .start = start,
-                          .row = row, .value = value};
+  return (stirrup_matrix){.size = sizeof(stirrup_matrix),
+                          .n = 3,
+                          .columns = 4,
+                          .start = start,
+                          .row = row,
+                          .value = value};
 }
 
 static stirrup_lu_info info_of(stirrup_lu *lu) {

@@ -37,8 +37,12 @@ static void columns_keep_their_strides(void) {
   stirrup_solver *solver = factored(small(), NULL);
   const double b[] = {9, 10, 3, NAN, 18, 20, 6};
   double x[] = {0, 0, 0, 7, 7, 0, 0, 0};
-  stirrup_refinement refinement = {.size = sizeof refinement, .max_steps = 10, .target = 0x1p-52,
-                                   .steps = -1, .backward_error = 1, .componentwise_error = 1};
+  stirrup_refinement refinement = {.size = sizeof refinement,
+                                   .max_steps = 10,
+                                   .target = 0x1p-52,
+                                   .steps = -1,
+                                   .backward_error = 1,
+                                   .componentwise_error = 1};
   OK(stirrup_solve_refined(solver, 2, b, 4, x, 5, &refinement));
   check_counting(x, 3);
   NEAR(x[7], 6);

@@ -9,7 +9,7 @@
 #include <ucontext.h>
 #include <unistd.h>
 
-#include "../c/check.h"
+#include "../test/c/check.h"
 
 static volatile sig_atomic_t caught;
 static sigjmp_buf recovery;
