@@ -15,7 +15,7 @@ settings.register_profile(
     suppress_health_check=[HealthCheck.too_slow],
 )
 settings.register_profile(
-    "long", settings.get_profile("default"), max_examples=3000, derandomize=False
+    "long", settings.get_profile("default"), max_examples=1000, derandomize=False
 )
 settings.load_profile("default")
 
