@@ -25,6 +25,14 @@ final class LinkRuntime implements Plugin {
   private static final String ROOTS =
       "dev.stirrup.capi,jdk.incubator.vector,jdk.management,java.desktop";
 
+  /**
+   * The JVM sets these itself as it defines the Vector API's module, but not as it takes the module
+   * from an archive. Without them C2 boxes every vector.
+   */
+  private static final String VECTOR_FLAGS =
+      "-XX:+UnlockExperimentalVMOptions -XX:+EnableVectorSupport -XX:+EnableVectorReboxing"
+          + " -XX:+EnableVectorAggressiveReboxing";
+
   public static void main(String[] args) {
     PluginRepository.registerPlugin(new LinkRuntime());
     int status =
@@ -48,7 +56,7 @@ final class LinkRuntime implements Plugin {
   private static String builtInFlags(Path modules) {
     var flags = new TreeSet<String>();
     flags.add("--add-modules=dev.stirrup.capi");
-    flags.add("--enable-native-access=dev.stirrup.capi,dev.stirrup.memory");
+    flags.add("--enable-native-access=dev.stirrup.capi,dev.stirrup.memory,ALL-UNNAMED");
     for (ModuleReference module : ModuleFinder.of(modules).findAll()) {
       for (ModuleDescriptor.Exports export : module.descriptor().exports()) {
         if (export.targets().contains("dev.stirrup.cli")) {
@@ -57,7 +65,7 @@ final class LinkRuntime implements Plugin {
         }
       }
     }
-    return String.join(" ", flags);
+    return VECTOR_FLAGS + " " + String.join(" ", flags);
   }
 
   @Override

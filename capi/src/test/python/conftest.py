@@ -1,6 +1,7 @@
 """Unpacks the bundle's archive far from the checkout, and runs programs with no Java in sight."""
 
 import os
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -10,8 +11,8 @@ import pytest
 ROOT = Path(__file__).resolve().parents[4]
 
 
-def run(*command, status=0, cwd=None, **variables):
-    """Returns what a command prints. It must end with that status, and print no error."""
+def run(*command, status=0, errors="", cwd=None, **variables):
+    """Returns what a command prints. It must end with that status, and its errors must match."""
     path = f"{Path(sys.executable).parent}:/usr/bin:/bin"
     child = subprocess.run(
         command,
@@ -22,8 +23,7 @@ def run(*command, status=0, cwd=None, **variables):
         timeout=120,
         check=False,
     )
-    errors = child.stderr.replace("WARNING: Using incubator modules: jdk.incubator.vector\n", "")
-    quiet = child.stderr == "" or ("STIRRUP_JAVA_HOME" in variables and errors == "")
+    quiet = re.fullmatch(errors, child.stderr, re.DOTALL) is not None
     assert (child.returncode, quiet) == (status, True), child.stdout + child.stderr
     return child.stdout
 

@@ -48,7 +48,7 @@ def test_ipopts_options(bundle, name, options):
 
 def logged(bundle, tmp_path, name, problem, **options):
     log = tmp_path / "log"
-    settings = {"print_level": 0, "sb": "yes", "output_file": str(log), "file_print_level": 6}
+    settings = {"print_level": 0, "sb": "yes", "output_file": str(log), "file_print_level": 7}
     settings |= plug_in(bundle, name) | options
     nlp = ca.nlpsol("nlp", "ipopt", problem, {"ipopt": settings, "print_time": False})
     x = nlp(x0=[3, 1, 2], lbg=0, ubg=0)["x"].full().ravel()

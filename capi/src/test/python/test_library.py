@@ -11,6 +11,7 @@ import pytest
 from conftest import ROOT, compile_c, run, unpack
 
 API = sorted((ROOT / "capi/src/test/c").glob("*.c"))
+NOTICE = "WARNING: Using incubator modules: jdk.incubator.vector\n"
 JDK = Path(os.environ["JAVA_HOME"])
 DECLARED = set(
     re.findall(
@@ -51,7 +52,7 @@ def test_the_api_under_sanitizers(bundle, tmp_path):
 
 
 def test_the_api_on_another_java(api):
-    assert run(api, STIRRUP_JAVA_HOME=JDK, STIRRUP_JAVA_OPTS="-XX:+UseG1GC") == ""
+    assert run(api, errors=NOTICE, STIRRUP_JAVA_HOME=JDK, STIRRUP_JAVA_OPTS="-XX:+UseG1GC") == ""
 
 
 def test_the_api_in_a_running_jvm(api):
@@ -59,7 +60,7 @@ def test_the_api_in_a_running_jvm(api):
     run(JDK / "bin/javac", "-d", api.parent, ROOT / "capi/src/guest/java/Host.java")
     host = JDK / "bin/java", *flags, "-Xcheck:jni", "-cp", api.parent, "Host", f"{api}.so"
     # A second JVM would not be found, so the library can only have joined the first.
-    assert run(*host, STIRRUP_JAVA_HOME="/absent") == ""
+    assert run(*host, errors=NOTICE, STIRRUP_JAVA_HOME="/absent") == ""
 
 
 def test_every_function_is_exported_and_tested(bundle):
@@ -106,12 +107,12 @@ def test_a_host_dies_as_it_would_alone(guest, tmp_path, host, killer, output):
     ("variable", "value", "cause"),
     [
         ("STIRRUP_JAVA_HOME", "/absent", "STIRRUP_JAVA_HOME has no JVM"),
-        ("JAVA_TOOL_OPTIONS", "-XX:+NoSuchFlag", "NoSuchFlag"),
-        ("_JAVA_OPTIONS", "-Xmx1k", "heap"),
+        ("STIRRUP_JAVA_OPTS", "-XX:+NoSuchFlag", "NoSuchFlag"),
+        ("STIRRUP_JAVA_OPTS", "-Xmx1k", "heap"),
     ],
 )
 def test_a_jvm_that_cannot_start_is_an_error(guest, variable, value, cause):
-    assert cause in run(guest, "no_runtime", **{variable: value})
+    assert cause in run(guest, "no_runtime", errors=".*", **{variable: value})
 
 
 def test_dlclose_and_a_second_copy(bundle, tmp_path):
