@@ -20,7 +20,6 @@ from pathlib import Path
 
 import scipy.io
 import scipy.sparse as sp
-
 import solvers
 
 # A solution without refinement counts as right up to this backward error.
@@ -102,14 +101,14 @@ def measure(name, a, file, arguments):
 def solve_seconds(a, arguments):
     import stirrup
 
-    b, batch = solvers.right_hand_side(a), range(1000)
+    b, batch = solvers.right_hand_side(a), range(50)
     with stirrup.ldl(a) as f:
 
         def work():
             for _ in batch:
                 f.solve(b)
 
-        return solvers.warm_seconds(work, arguments.rounds, 2 * arguments.turn) / len(batch)
+        return solvers.warm_seconds(work, arguments.rounds, 4 * arguments.turn) / len(batch)
 
 
 def import_seconds():

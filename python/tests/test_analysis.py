@@ -5,9 +5,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
+from support import B, K, X, assert_solves, saddle, symmetric_integers
 
 import stirrup
-from support import B, K, X, assert_solves, saddle, symmetric_integers
 
 
 @given(symmetric_integers(), st.sampled_from(["amd", "amf", "metis", "natural"]), st.booleans())

@@ -7,9 +7,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
+from support import B, K, X, assert_solves, dense_inertia, saddle, symmetric_integers
 
 import stirrup
-from support import B, K, X, assert_solves, dense_inertia, saddle, symmetric_integers
 
 FORMATS = ["csr", "csc", "coo", "lil", "dok", "dia", "bsr"]
 SIDES = [np.array, np.tril, np.triu]

@@ -3,6 +3,7 @@
 from pathlib import Path
 
 import snippets
+
 import stirrup
 
 

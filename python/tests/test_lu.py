@@ -5,9 +5,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
+from support import assert_solves, square_integers
 
 import stirrup
-from support import assert_solves, square_integers
 
 METHODS = ["automatic", "dense", "markowitz", "gilbert_peierls"]
 A = np.array([[0.0, 2, 0, 1], [300, 0, 1, 0], [0, 1, 5, 0], [1, 0, 0, 0.25]])

@@ -6,8 +6,8 @@ import sys
 
 import numpy as np
 import pytest
-
 import snippets
+
 import stirrup
 
 

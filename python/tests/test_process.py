@@ -7,9 +7,10 @@ import sys
 from importlib import metadata
 from pathlib import Path
 
-import stirrup
 from snippets import ROOT
 from support import python
+
+import stirrup
 
 # Makes the JVM stop its threads often, which compiled code notices through SIGSEGV.
 SAFEPOINTS = "-XX:+UnlockDiagnosticVMOptions -XX:+SafepointALot -XX:GuaranteedSafepointInterval=1"

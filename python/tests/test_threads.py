@@ -10,9 +10,9 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
+from support import B, K, X, assert_solves, saddle
 
 import stirrup
-from support import B, K, X, assert_solves, saddle
 
 # Large enough to leave the main thread, and to report its progress many times.
 LARGE = saddle(500, 200, density=0.01)

@@ -60,8 +60,8 @@ class Pattern:
         return (
             source == known.source
             and shape == known.shape
-            and major.dtype is known.major.dtype
-            and minor.dtype is known.minor.dtype
+            and major.dtype == known.major.dtype
+            and minor.dtype == known.minor.dtype
             and self._major.__eq__(major) is True
             and self._minor.__eq__(minor) is True
         )
@@ -78,7 +78,7 @@ class Pattern:
         elif self.layout.source not in WITH_DATA:
             return None
         ready = (
-            a.dtype is _arguments.DOUBLE and a.shape == self.layout.minor.shape and a.flags.carray
+            a.dtype == _arguments.DOUBLE and a.shape == self.layout.minor.shape and a.flags.carray
         )
         return a if ready else None
 

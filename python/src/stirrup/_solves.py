@@ -51,7 +51,7 @@ class Solves(Resource):
         # C. An error or a singular matrix is met again below, and is reported from there.
         if (
             type(b) is np.ndarray
-            and b.dtype is _arguments.DOUBLE
+            and b.dtype == _arguments.DOUBLE
             and b.shape == self._vector_shape
             and not refine
         ):
