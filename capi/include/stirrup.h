@@ -337,7 +337,8 @@ int stirrup_warm_up(stirrup_solver *solver, const stirrup_matrix *a, double seco
  * read its arguments, so repeat it until that call returns. It is never BUSY. */
 int stirrup_cancel(stirrup_solver *solver);
 
-/* Fills outcome, after a factorization that ended in any way. It allocates nothing once warm. */
+/* Fills outcome, after a factorization that ended in any way. Once warm it allocates nothing,
+ * unless this is a KKT solver. */
 int stirrup_get_outcome(stirrup_solver *solver, stirrup_outcome *outcome);
 
 /* Fills statistics for the whole factorization that the solver holds. */

@@ -6,10 +6,11 @@
 #include <dlfcn.h>
 #include <jni.h>
 #include <math.h>
+#include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "stirrup.h"
+#include "../main/c/private.h"
 
 enum { MOST_ROWS = 1 << 15, MOST_ENTRIES = 1 << 18, COLUMNS = 3 };
 
@@ -69,12 +70,12 @@ static void iterate(const stirrup_matrix *a, int step) {
   }
 }
 
-static void sequence(stirrup_matrix a, int steps, double threshold) {
+static void sequence(stirrup_matrix a, int steps, bool interior_point) {
   stirrup_options options;
   run(stirrup_default_options(&options, sizeof options));
-  options.pivot_threshold = threshold;
   stirrup_solver *solver;
-  run(stirrup_solver_create(&options, NULL, &solver));
+  run(interior_point ? stirrup_private_interior_point(1e-8, &solver)
+                     : stirrup_solver_create(&options, NULL, &solver));
   stirrup_outcome outcome = {.size = sizeof outcome};
   stirrup_refinement refinement = {.size = sizeof refinement, .max_steps = 2};
   for (int step = 0; step < steps; step++) {
@@ -130,16 +131,15 @@ static void exit_through_jvm(void) {
 
 int main(void) {
   for (int i = 0; i < COLUMNS * MOST_ROWS; i++) b[i] = uniform();
-  const double interior_point = 1e-8, usual = 0.01;
   the_rest();
   for (int round = 0; round < 2; round++) {
-    double threshold = round == 0 ? interior_point : usual;
-    sequence(saddle_point(2, 1, 1, 0), 40, threshold);
-    sequence(saddle_point(20, 1, 1, 1), 200, threshold);
-    sequence(saddle_point(2000, 1, 1, 0), 24, threshold);
-    sequence(saddle_point(300, 1, 1, 2), 16, threshold);
-    sequence(saddle_point(50, 50, 1, 0), 12, threshold);
-    sequence(saddle_point(14, 14, 14, 0), 6, threshold);
+    bool interior_point = round == 0;
+    sequence(saddle_point(2, 1, 1, 0), 40, interior_point);
+    sequence(saddle_point(20, 1, 1, 1), 200, interior_point);
+    sequence(saddle_point(2000, 1, 1, 0), 24, interior_point);
+    sequence(saddle_point(300, 1, 1, 2), 16, interior_point);
+    sequence(saddle_point(50, 50, 1, 0), 12, interior_point);
+    sequence(saddle_point(14, 14, 14, 0), 6, interior_point);
   }
   exit_through_jvm();
   return EXIT_FAILURE;

@@ -5,6 +5,8 @@
 #include <stdio.h>
 #include <time.h>
 
+#include "../main/c/private.h"
+
 /* Above this, a matrix can have no acceptable pivot at all. */
 static const double HIGHEST_THRESHOLD = 0.5;
 
@@ -18,10 +20,8 @@ uint64_t session_serial(void) {
 
 static int reopen(session *self, double threshold) {
   session_close(self);
-  stirrup_options options;
-  int status = stirrup_default_options(&options, sizeof options);
-  options.pivot_threshold = self->threshold = threshold;
-  return status == STIRRUP_SUCCESS ? stirrup_solver_create(&options, NULL, &self->solver) : status;
+  self->threshold = threshold;
+  return stirrup_private_interior_point(threshold, &self->solver);
 }
 
 /* Raising the quality in steps keeps the analysis, and all that the solver has learned. */

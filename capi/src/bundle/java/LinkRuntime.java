@@ -33,6 +33,22 @@ final class LinkRuntime implements Plugin {
       "-XX:+UnlockExperimentalVMOptions -XX:+EnableVectorSupport -XX:+EnableVectorReboxing"
           + " -XX:+EnableVectorAggressiveReboxing";
 
+  /**
+   * The archive is mapped where it was made, which saves patching it, and holds no machine code.
+   */
+  private static final String ARCHIVE_FLAGS =
+      "-XX:+UnlockDiagnosticVMOptions -XX:ArchiveRelocationMode=0 -XX:-AOTAdapterCaching";
+
+  /**
+   * A method with an archived profile goes to C2 the first time that its C1 code reports its
+   * counts. Rarer reports keep C2 from spending the first run on methods that run once. A method
+   * that was only warm in training would wait 100 to 250 times as long as usual for its
+   * compilation.
+   */
+  private static final String PROFILE_FLAGS =
+      "-XX:Tier2BackedgeNotifyFreqLog=17 -XX:Tier2InvokeNotifyFreqLog=13"
+          + " -XX:Tier0ProfileDelayFactor=1 -XX:Tier2ProfileDelayFactor=10";
+
   public static void main(String[] args) {
     PluginRepository.registerPlugin(new LinkRuntime());
     int status =
@@ -65,7 +81,7 @@ final class LinkRuntime implements Plugin {
         }
       }
     }
-    return VECTOR_FLAGS + " " + String.join(" ", flags);
+    return String.join(" ", VECTOR_FLAGS, ARCHIVE_FLAGS, PROFILE_FLAGS, String.join(" ", flags));
   }
 
   @Override

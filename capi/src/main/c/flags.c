@@ -41,6 +41,11 @@ static bool collector_is_chosen(void) {
          mentioned("+UseShenandoahGC") || mentioned("+UseEpsilonGC");
 }
 
+static bool archive_is_chosen(void) {
+  return mentioned("AOTCache") || mentioned("AOTMode") || mentioned("-Xshare") ||
+         mentioned("SharedArchive");
+}
+
 void flags_collect(flags *list, const char *home, bool bundled) {
   /* No handlers for Ctrl-C and its kin, and none over those that signals.c installs. */
   add(list, "-Xrs");
@@ -53,7 +58,7 @@ void flags_collect(flags *list, const char *home, bool bundled) {
     /* The bundle's runtime has the like of these built in. */
     add(list, "--add-modules=jdk.incubator.vector");
     add(list, "--enable-native-access=ALL-UNNAMED");
-  } else if (!mentioned("AOT") && !mentioned("-Xshare") && !mentioned("Archive")) {
+  } else if (!archive_is_chosen()) {
     add(list, "-XX:AOTCache=%s/stirrup.aot", home);
   }
   const char *blanks = " \t\n";

@@ -1,5 +1,11 @@
 /* Forwards each function of stirrup.h to the Java method that the class Functions names for it. */
 #include "door.h"
+#include "private.h"
+
+int stirrup_private_interior_point(double threshold, stirrup_solver **solver) {
+  CLEAR(solver);
+  FORWARD(door_bits(threshold), POINTER(solver));
+}
 
 int stirrup_default_options(stirrup_options *options, size_t size) {
   FORWARD(POINTER(options), (int64_t)size);

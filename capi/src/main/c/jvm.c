@@ -185,7 +185,9 @@ static void open_door(JNIEnv *env, bool bundled) {
 static void *connect_to_jvm(void *running) {
   sigset_t all;
   sigfillset(&all);
-  sigdelset(&all, SIGSEGV); /* The JVM probes the processor with a fault before it unblocks them. */
+  /* The JVM probes the processor with faults. */
+  sigdelset(&all, SIGSEGV);
+  sigdelset(&all, SIGILL);
   pthread_sigmask(SIG_SETMASK, &all, NULL);
   fesetenv(FE_DFL_ENV);
   char runtime[PATH_MAX + 16];

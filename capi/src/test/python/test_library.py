@@ -65,7 +65,7 @@ def test_the_api_in_a_running_jvm(api):
 
 def test_every_function_is_exported_and_tested(bundle):
     exported = run("nm", "-D", "--defined-only", "-j", bundle / "lib/libstirrup.so").split()
-    assert set(exported) == DECLARED
+    assert {name for name in exported if not name.startswith("stirrup_private_")} == DECLARED
     assert DECLARED - set(re.findall(r"stirrup_\w+", "".join(f.read_text() for f in API))) == set()
 
 

@@ -74,7 +74,12 @@ record Choice<E extends Enum<E>>(String member, int first, List<E> constants) {
           PartialSolve.DIAGONAL_UPPER);
 
   static final Choice<LuMethod> LU =
-      of("method", LuMethod.AUTOMATIC, LuMethod.DENSE, LuMethod.MARKOWITZ, LuMethod.GILBERT_PEIERLS);
+      of(
+          "method",
+          LuMethod.AUTOMATIC,
+          LuMethod.DENSE,
+          LuMethod.MARKOWITZ,
+          LuMethod.GILBERT_PEIERLS);
 
   static final Choice<LuScaling> LU_SCALING =
       of("scaling", LuScaling.NONE, LuScaling.INFINITY_NORM, LuScaling.MATCHING);

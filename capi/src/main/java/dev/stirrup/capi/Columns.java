@@ -10,7 +10,8 @@ final class Columns {
 
   /** Takes the two arguments, and returns room for the columns, {@code rowCount} apart. */
   double[] take(Call call, String name, String strideName, int rowCount, int columnCount) {
-    int length = Native.length("the number of entries in the columns", (long) rowCount * columnCount);
+    int length =
+        Native.length("the number of entries in the columns", (long) rowCount * columnCount);
     address = call.array(name, length);
     stride = call.stride(strideName, rowCount);
     rows = rowCount;

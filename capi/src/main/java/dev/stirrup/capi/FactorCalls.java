@@ -18,7 +18,16 @@ final class FactorCalls {
         shared == 0
             ? new Solver(options)
             : new Solver(options, Handle.find("analysis", shared, AnalysisHandle.class).analysis);
-    return call.give(progress.watch(new SolverHandle(solver, () -> solver.analysis().size())));
+    return call.give(progress.watch(handle(solver)));
+  }
+
+  static int createInteriorPoint(Call call) {
+    SolverOptions options = SolverOptions.interiorPoint().pivotThreshold(call.real()).build();
+    return call.give(handle(new Solver(options)));
+  }
+
+  private static SolverHandle handle(Solver solver) {
+    return new SolverHandle(solver, () -> solver.analysis().size());
   }
 
   static int createWorkspace(Call call) {

@@ -31,6 +31,7 @@ final class Functions {
 
   static Body named(String name) {
     return switch (name) {
+      case "stirrup_private_interior_point" -> FactorCalls::createInteriorPoint;
       case "stirrup_default_options" -> OptionStructs::defaults;
       case "stirrup_analyse" -> AnalysisHandle::analyse;
       case "stirrup_analysis_get_info" -> AnalysisHandle::info;

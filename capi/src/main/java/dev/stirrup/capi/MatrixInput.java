@@ -90,7 +90,8 @@ final class MatrixInput {
 
   private SymmetricMatrix symmetric(double[] value) {
     if (rows != columns) {
-      throw new IllegalArgumentException("the matrix is " + rows + " x " + columns + ", not square");
+      throw new IllegalArgumentException(
+          "the matrix is " + rows + " x " + columns + ", not square");
     }
     return start == null
         ? SymmetricMatrix.fromTriplets(rows, row, column, value, options)

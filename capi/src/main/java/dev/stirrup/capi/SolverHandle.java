@@ -10,7 +10,9 @@ import dev.stirrup.solve.Solver;
 import java.util.function.IntSupplier;
 import org.jspecify.annotations.Nullable;
 
-/** A {@code stirrup_solver}: a solver, a KKT solver or a workspace, with the copies of its input. */
+/**
+ * A {@code stirrup_solver}: a solver, a KKT solver or a workspace, with the copies of its input.
+ */
 final class SolverHandle extends Handle {
   final LinearSolves solves;
 

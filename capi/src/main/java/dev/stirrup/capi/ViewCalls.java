@@ -73,7 +73,8 @@ final class ViewCalls {
     int count = call.length("count");
     int zero = handle.plain().inertia().zero();
     if (count != zero) {
-      throw new IllegalArgumentException("count is " + count + ", but " + zero + " pivots are zero");
+      throw new IllegalArgumentException(
+          "count is " + count + ", but " + zero + " pivots are zero");
     }
     var out = new Columns();
     out.take(call, "basis", "ld", handle.size(), count);
