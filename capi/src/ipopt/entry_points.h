@@ -66,6 +66,10 @@ void ma57bd_(const int *n, const int *ne, const double *a, double *fact, const i
 void ma57cd_(const int *job, const int *n, const double *fact, const int *lfact, const int *ifact,
              const int *lifact, const int *nrhs, double *rhs, const int *lrhs, double *work,
              const int *lwork, int *iwork, const int *icntl, int *info);
+void ma57dd_(const int *job, const int *n, const int *ne, const double *a, const int *irn,
+             const int *jcn, const double *fact, const int *lfact, const int *ifact,
+             const int *lifact, const double *rhs, double *x, double *resid, double *work,
+             int *iwork, const int *icntl, const double *cntl, int *info, double *rinfo);
 void ma57ed_(const int *n, const int *ic, int *keep, const double *fact, const int *lfact,
              double *newfac, const int *lnew, const int *ifact, const int *lifact, int *newifc,
              const int *linew, int *info);

@@ -53,6 +53,11 @@ static void write_lengths(int *lengths, int entries) {
   lengths[1] = lengths[3] = (int)stored_length(entries);
 }
 
+static bool has_factors(int n, int lfact, const int *ifact, int lifact) {
+  stored_header header;
+  return stored_read(ifact, lifact, n, &header) && header.values != 0 && lfact >= header.entries;
+}
+
 void ma57id_(double *cntl, int *icntl) {
   memset(cntl, 0, CNTL_LENGTH * sizeof *cntl);
   memset(icntl, 0, ICNTL_LENGTH * sizeof *icntl);
@@ -111,8 +116,7 @@ void ma57cd_(const int *job, const int *n, const double *fact, const int *lfact,
              : *job == 2 ? STIRRUP_PART_LOWER
              : *job == 3 ? STIRRUP_PART_DIAGONAL
                          : STIRRUP_PART_UPPER;
-  stored_header header;
-  if (!stored_read(ifact, *lifact, *n, &header) || header.values == 0 || *lfact < header.entries) {
+  if (!has_factors(*n, *lfact, ifact, *lifact)) {
     fail(info, BAD_N, *n);
   } else if (*nrhs < 1) {
     fail(info, BAD_NRHS, *nrhs);
@@ -120,6 +124,27 @@ void ma57cd_(const int *job, const int *n, const double *fact, const int *lfact,
     fail(info, BAD_LRHS, *lrhs);
   } else {
     report(stored_solve(ifact, fact, part, *nrhs, rhs, *lrhs), icntl, info);
+  }
+}
+
+/* Every job is a whole refined solve, which is no worse than a step from the host's estimate. */
+void ma57dd_(const int *job, const int *n, const int *ne, const double *a, const int *irn,
+             const int *jcn, const double *fact, const int *lfact, const int *ifact,
+             const int *lifact, const double *rhs, double *x, double *resid, double *work,
+             int *iwork, const int *icntl, const double *cntl, int *info, double *rinfo) {
+  (void)job, (void)work, (void)iwork, (void)cntl, (void)rinfo;
+  if (!has_factors(*n, *lfact, ifact, *lifact)) {
+    fail(info, BAD_N, *n);
+    return;
+  }
+  memcpy(resid, rhs, (size_t)*n * sizeof *rhs);
+  memmove(x, rhs, (size_t)*n * sizeof *rhs);
+  report(stored_solve(ifact, fact, SESSION_REFINED, 1, x, *n), icntl, info);
+  for (int k = 0; k < *ne; k++) {
+    if (stored_outside(*n, 1, irn + k, jcn + k)) continue;
+    int i = irn[k] - 1, j = jcn[k] - 1;
+    resid[i] -= a[k] * x[j];
+    if (i != j) resid[j] -= a[k] * x[i];
   }
 }
 

@@ -58,11 +58,15 @@ int session_factor(session *self, const stirrup_matrix *a, uint64_t pattern, dou
   return status;
 }
 
+static int solve(stirrup_solver *solver, int part, int count, double *x, int ldx) {
+  if (part == SESSION_WHOLE) return stirrup_solve(solver, count, x, ldx, x, ldx);
+  if (part != SESSION_REFINED) return stirrup_solve_part(solver, part, count, x, ldx, x, ldx);
+  stirrup_refinement usual = {.size = sizeof usual, .max_steps = 10, .target = 0x1p-52};
+  return stirrup_solve_refined(solver, count, x, ldx, x, ldx, &usual);
+}
+
 int session_solve(const session *self, int part, int n, int count, double *x, int ldx) {
-  int status = self->n != n ? STIRRUP_ERROR_STATE
-               : part == SESSION_WHOLE
-                   ? stirrup_solve(self->solver, count, x, ldx, x, ldx)
-                   : stirrup_solve_part(self->solver, part, count, x, ldx, x, ldx);
+  int status = self->n == n ? solve(self->solver, part, count, x, ldx) : STIRRUP_ERROR_STATE;
   for (int64_t j = 0; status != STIRRUP_SUCCESS && j < count; j++) {
     for (int i = 0; i < n; i++) x[i + j * ldx] = NAN;
   }

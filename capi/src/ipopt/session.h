@@ -23,9 +23,9 @@ uint64_t session_serial(void);
  * Returns SUCCESS, SINGULAR, or a result that leaves no factors. */
 int session_factor(session *self, const stirrup_matrix *a, uint64_t pattern, double threshold);
 
-enum { SESSION_WHOLE = -1 };
+enum { SESSION_WHOLE = -1, SESSION_REFINED = -2 };
 
-/* Solves in place, with the whole factorization or a STIRRUP_PART_. Some hosts ignore the result,
+/* Solves in place, in one of those ways or with a STIRRUP_PART_. Some hosts ignore the result,
  * so a failure fills x with NaN. */
 int session_solve(const session *self, int part, int n, int count, double *x, int ldx);
 

@@ -71,7 +71,7 @@ final class LinkRuntime implements Plugin {
   /** The command runs from its jar, and shares the archive only if it has the same modules. */
   private static String builtInFlags(Path modules) {
     var flags = new TreeSet<String>();
-    flags.add("--add-modules=dev.stirrup.capi");
+    flags.add("--add-modules=dev.stirrup.capi,jdk.incubator.vector");
     flags.add("--enable-native-access=dev.stirrup.capi,dev.stirrup.memory,ALL-UNNAMED");
     for (ModuleReference module : ModuleFinder.of(modules).findAll()) {
       for (ModuleDescriptor.Exports export : module.descriptor().exports()) {
@@ -87,6 +87,12 @@ final class LinkRuntime implements Plugin {
   @Override
   public String getName() {
     return "unmark-incubator";
+  }
+
+  /** Filters run before the step that records the modules' marks. */
+  @Override
+  public Category getType() {
+    return Category.FILTER;
   }
 
   @Override

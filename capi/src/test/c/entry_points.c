@@ -113,6 +113,12 @@ static void ma57_survives_its_host(void) {
     CHECK(info[0] == 0);
     check_counting(x, 3);
   }
+  double refined[3], residual[] = {1, 1, 1};
+  ma57dd_(&(int){0}, &three, &six, split_value, rows, columns, problems[0].fact, &room,
+          problems[0].ifact, &room, small_b, refined, residual, NULL, NULL, icntl, cntl, info,
+          rinfo);
+  check_counting(refined, 3);
+  for (int i = 0; i < 3; i++) NEAR(residual[i], 0);
   ma57cd_(&one, &three, rinfo, &room, problems[0].keep, &room, &one, rinfo, &three, NULL, &room,
           NULL, icntl, info);
   CHECK(info[0] == -1);
