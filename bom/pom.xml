@@ -52,6 +52,21 @@
         <artifactId>stirrup-cli</artifactId>
         <version>${project.version}</version>
       </dependency>
+      <dependency>
+        <groupId>dev.stirrup</groupId>
+        <artifactId>stirrup-ejml</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.stirrup</groupId>
+        <artifactId>stirrup-ojalgo</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.stirrup</groupId>
+        <artifactId>stirrup-powsybl</artifactId>
+        <version>${project.version}</version>
+      </dependency>
     </dependencies>
   </dependencyManagement>
 </project>

@@ -1,6 +1,6 @@
 package dev.stirrup.lu;
 
-import dev.stirrup.lu.basis.Capacity;
+import org.jspecify.annotations.Nullable;
 import dev.stirrup.lu.basis.PackedVector;
 import dev.stirrup.matrix.DenseMatrix;
 import dev.stirrup.matrix.SparseMatrix;
@@ -46,8 +46,8 @@ public final class BasisLu implements AutoCloseable {
   BasisLu(LuOptions options, Blocks memory) {
     this.memory = memory;
     guard = new UseGuard("factorization", memory);
-    state = new Factorization(options, memory);
-    refinement = new BasisRefinement(state);
+    state = new Factorization(options, options.maxUpdates(), memory);
+    refinement = new BasisRefinement(state.basis, (transposed, x) -> state.solve(transposed, 1, x, 0));
   }
 
   /**
@@ -56,14 +56,10 @@ public final class BasisLu implements AutoCloseable {
    * @param basis a square matrix
    */
   public LuStatus factor(SparseMatrix basis) {
-    LuArguments.square(Objects.requireNonNull(basis, "basis").rows(), basis.columns());
+    LuArguments.square("basis", basis);
     guard.enter();
     try {
-      chosen = Capacity.atLeast(chosen, basis.rows());
-      for (int slot = 0; slot < basis.rows(); slot++) {
-        chosen[slot] = slot;
-      }
-      return factorChosen(basis);
+      return factorChosen(basis, null);
     } finally {
       guard.exit();
     }
@@ -80,7 +76,7 @@ public final class BasisLu implements AutoCloseable {
     guard.enter();
     try {
       chosen = LuArguments.columns(basicColumns, size, constraints.columns(), chosen);
-      return factorChosen(constraints);
+      return factorChosen(constraints, chosen);
     } finally {
       guard.exit();
     }
@@ -205,6 +201,28 @@ public final class BasisLu implements AutoCloseable {
     } finally {
       guard.exit();
     }
+  }
+
+  /**
+   * Solves B·X = A for dense columns, with one pass over sparse factors for several of them.
+   *
+   * @param count the number of columns
+   * @param x A on entry and the solutions on return, column after column
+   * @param ldx the distance between columns, at least the dimension
+   */
+  public void ftran(int count, double[] x, int ldx) {
+    solveColumns(false, count, x, ldx);
+  }
+
+  /**
+   * Solves Bᵀ·X = A for dense columns, with one pass over sparse factors for several of them.
+   *
+   * @param count the number of columns
+   * @param x A on entry and the solutions on return, column after column
+   * @param ldx the distance between columns, at least the dimension
+   */
+  public void btran(int count, double[] x, int ldx) {
+    solveColumns(true, count, x, ldx);
   }
 
   /**
@@ -400,19 +418,27 @@ public final class BasisLu implements AutoCloseable {
     guard.close();
   }
 
-  private LuStatus factorChosen(SparseMatrix matrix) {
-    state.basis.load(MatrixAccess.pattern(matrix), MatrixAccess.values(matrix), chosen);
+  private LuStatus factorChosen(SparseMatrix matrix, int @Nullable [] columns) {
+    state.basis.load(MatrixAccess.pattern(matrix), MatrixAccess.values(matrix), columns);
     hasBasis = true;
     return state.factor();
+  }
+
+  private void solveColumns(boolean transposed, int count, double[] x, int ldx) {
+    guard.enter();
+    try {
+      LuArguments.columns(count, x, ldx, requireFactors());
+      state.solve(transposed, count, x, ldx);
+    } finally {
+      guard.exit();
+    }
   }
 
   private double refine(boolean transposed, double[] x, int maxSteps, double tolerance) {
     guard.enter();
     try {
       LuArguments.vector("x", x, requireFactors(), packed);
-      double error = refinement.solve(transposed, packed, maxSteps, tolerance);
-      packed.expand(x, x.length);
-      return error;
+      return refinement.solve(transposed, x, maxSteps, tolerance);
     } finally {
       guard.exit();
     }
@@ -449,11 +475,7 @@ public final class BasisLu implements AutoCloseable {
   /** Returns the dimension. */
   private int requireFactors() {
     int size = requireBasis();
-    if (state.status != LuStatus.OK) {
-      throw new IllegalStateException(
-          "there are no usable factors: the last factorization "
-              + (state.status == null ? "did not finish" : "returned " + state.status));
-    }
+    LuArguments.usable(state.status);
     return size;
   }
 }

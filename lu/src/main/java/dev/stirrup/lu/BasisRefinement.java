@@ -1,5 +1,6 @@
 package dev.stirrup.lu;
 
+import dev.stirrup.lu.basis.StoredBasis;
 import dev.stirrup.lu.basis.Capacity;
 import dev.stirrup.lu.basis.PackedVector;
 import dev.stirrup.matrix.internal.LinearSystem;
@@ -8,30 +9,42 @@ import java.util.Arrays;
 
 /** The stored basis, or its transpose, as a system for the {@link Refiner}. */
 final class BasisRefinement implements LinearSystem {
-  private final Factorization factorization;
+  /** Solves in place with the factors of the basis or of its transpose. */
+  interface Factors {
+    void solve(boolean transposed, double[] x);
+  }
+
+  private final StoredBasis basis;
+  private final Factors factors;
   private final Refiner refiner = new Refiner(this, 0);
   private final Refiner.Results results = new Refiner.Results();
-  private final PackedVector packed = new PackedVector();
   private double[] dense = new double[0];
   private double[] rowSums = new double[0];
   private boolean transposed;
 
-  BasisRefinement(Factorization factorization) {
-    this.factorization = factorization;
+  BasisRefinement(StoredBasis basis, Factors factors) {
+    this.basis = basis;
+    this.factors = factors;
   }
 
   /** Solves in place and returns the normwise backward error. */
-  double solve(boolean transpose, PackedVector vector, int maxSteps, double tolerance) {
+  double solve(boolean transpose, double[] x, int maxSteps, double tolerance) {
     LuArguments.refinement(maxSteps, tolerance);
     transposed = transpose;
     int size = size();
-    dense = Capacity.atLeast(dense, size);
     rowSums = Capacity.atLeast(rowSums, size);
-    packed.reserve(size);
-    vector.expand(dense, size);
-    refiner.solve(1, dense, size, dense, size, maxSteps, tolerance, results);
-    vector.gather(dense, size);
+    refiner.solve(1, x, size, x, size, maxSteps, tolerance, results);
     return infiniteIfNaN(results.normwise[0]);
+  }
+
+  /** Does the same for a packed vector. */
+  double solve(boolean transpose, PackedVector vector, int maxSteps, double tolerance) {
+    int size = size();
+    dense = Capacity.atLeast(dense, size);
+    vector.expand(dense, size);
+    double error = solve(transpose, dense, maxSteps, tolerance);
+    vector.gather(dense, size);
+    return error;
   }
 
   int steps() {
@@ -48,7 +61,7 @@ final class BasisRefinement implements LinearSystem {
 
   @Override
   public int size() {
-    return factorization.basis.dimension();
+    return basis.dimension();
   }
 
   /** The sums are those that the last product found. */
@@ -61,17 +74,11 @@ final class BasisRefinement implements LinearSystem {
   public void subtractProduct(double[] x, double[] r, int offset, double[] sizes) {
     Arrays.fill(rowSums, 0, size(), 0);
     Arrays.fill(sizes, 0, size(), 0);
-    factorization.basis.subtractProduct(transposed, x, r, rowSums, sizes);
+    basis.subtractProduct(transposed, x, r, rowSums, sizes);
   }
 
   @Override
   public void solveInPlace(int count, double[] column) {
-    packed.gather(column, size());
-    if (transposed) {
-      factorization.btran(packed);
-    } else {
-      factorization.ftran(packed);
-    }
-    packed.expand(column, size());
+    factors.solve(transposed, column);
   }
 }

@@ -57,6 +57,14 @@ final class BasisScaling {
     }
   }
 
+  /** Multiplies a dense column by the factors of the slots, or else by those of the rows. */
+  void apply(boolean bySlot, double[] x, int offset) {
+    double[] factors = bySlot ? column : row;
+    for (int i = 0; used != LuScaling.NONE && i < scaled.size; i++) {
+      x[offset + i] *= factors[i];
+    }
+  }
+
   /** Records that the factors hold R·a in a slot, with no factor of its own. */
   void clearSlot(int slot) {
     if (used != LuScaling.NONE) {

@@ -1,5 +1,8 @@
 package dev.stirrup.lu;
 
+import dev.stirrup.lu.basis.ColumnBlock;
+import dev.stirrup.lu.kept.PivotPlan;
+import dev.stirrup.matrix.internal.Csc;
 import dev.stirrup.lu.basis.BasisEngine;
 import dev.stirrup.lu.basis.LuPivotRule;
 import dev.stirrup.lu.basis.PackedVector;
@@ -44,6 +47,12 @@ final class Factorization implements FactoredBasis {
   /** The multiplier of an update beyond which its rounding errors widen that margin. */
   private static final double HARMLESS_MULTIPLIER = 0x1p10;
 
+  /**
+   * The elimination ignores stored zeros, and a plan cannot. This is how much they may multiply its
+   * entries: slower refactorizations against choosing pivots again.
+   */
+  private static final double ZERO_FILL = 1.5;
+
   final StoredBasis basis = new StoredBasis();
   final Pivots pivots = new Pivots();
   final BasisScaling scaling = new BasisScaling();
@@ -64,7 +73,8 @@ final class Factorization implements FactoredBasis {
   private final LuOptions options;
   private final Blocks memory;
   private final BasisEngine dense;
-  private final BasisEngine sparse;
+  private final SparseEngine sparse;
+  private final ColumnBlock columns = new ColumnBlock();
   private final SpanCheck span = new SpanCheck(basis, slacks, this);
 
   /** The column whose spike the engine holds, if {@link #spikeHeld}. */
@@ -84,7 +94,7 @@ final class Factorization implements FactoredBasis {
   private final PackedVector scratch = new PackedVector();
   private final PendingUpdate trial = new PendingUpdate();
 
-  Factorization(LuOptions options, Blocks memory) {
+  Factorization(LuOptions options, int maxUpdates, Blocks memory) {
     this.options = options;
     this.memory = memory;
     rule = new LuPivotRule(options.pivotThreshold(), options.densePivotThreshold());
@@ -92,7 +102,7 @@ final class Factorization implements FactoredBasis {
     method = options.method();
     boolean leftLooking = method == LuMethod.GILBERT_PEIERLS;
     dense = new DenseEngine(memory, rule, block);
-    sparse = new SparseEngine(memory, rule, block, leftLooking, options.maxUpdates());
+    sparse = new SparseEngine(memory, rule, block, leftLooking, maxUpdates);
     engine = sparse;
     search = new RankSearch(this, options, slacks, span);
   }
@@ -168,6 +178,45 @@ final class Factorization implements FactoredBasis {
   @Override
   public void solveTransposed(PackedVector vector) {
     btran(vector);
+  }
+
+  /** Solves with B or Bᵀ in place for dense columns that lie a stride apart. */
+  void solve(boolean transposed, int count, double[] x, int stride) {
+    int done = 0;
+    for (; method != LuMethod.DENSE && count - done > 1; done += ColumnBlock.WIDTH) {
+      int width = Math.min(count - done, ColumnBlock.WIDTH);
+      for (int c = done; c < done + width; c++) {
+        scaling.apply(transposed, x, c * stride);
+      }
+      columns.select(x, done * stride, stride, width);
+      sparse.solve(transposed, columns);
+      columns.deselect();
+      for (int c = done; c < done + width; c++) {
+        scaling.apply(!transposed, x, c * stride);
+      }
+    }
+    for (; done < count; done++) {
+      scratch.gather(x, done * stride, pivots.dimension);
+      if (transposed) {
+        btran(scratch);
+      } else {
+        ftran(scratch);
+      }
+      scratch.expand(x, done * stride, pivots.dimension);
+    }
+  }
+
+  /** Returns a plan that repeats the last factorization on its pattern, unless none would pay. */
+  @Nullable PivotPlan plan(Csc pattern) {
+    if (!engine.keepingPays()) {
+      return null;
+    }
+    int size = pivots.dimension;
+    long limit = (long) (ZERO_FILL * entries()) + pattern.entries();
+    return scaling.used() == LuScaling.NONE
+        ? PivotPlan.of(pattern, pivots, limit, null, null)
+        : PivotPlan.of(
+            pattern, pivots, limit, scaling.copyOfRowFactors(size), scaling.copyOfSlotFactors(size));
   }
 
   UpdateStatus update(int slot, PackedVector column) {

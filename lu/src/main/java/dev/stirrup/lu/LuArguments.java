@@ -1,5 +1,7 @@
 package dev.stirrup.lu;
 
+import dev.stirrup.matrix.SparseMatrix;
+import org.jspecify.annotations.Nullable;
 import dev.stirrup.lu.basis.Capacity;
 import dev.stirrup.lu.basis.PackedVector;
 import java.util.Objects;
@@ -24,6 +26,43 @@ final class LuArguments {
   static void square(int rows, int columns) {
     if (rows != columns) {
       throw new IllegalArgumentException("basis is " + rows + " x " + columns + ", not square");
+    }
+  }
+
+  static void square(String name, SparseMatrix matrix) {
+    if (Objects.requireNonNull(matrix, name).rows() != matrix.columns()) {
+      throw new IllegalArgumentException(
+          name + " is " + matrix.rows() + " x " + matrix.columns() + ", not square");
+    }
+  }
+
+  /** Throws unless the last factorization, which has no status if it threw, left usable factors. */
+  static void usable(@Nullable LuStatus status) {
+    if (status != LuStatus.OK) {
+      throw new IllegalStateException(
+          "there are no usable factors: the last factorization "
+              + (status == null ? "did not finish" : "returned " + status));
+    }
+  }
+
+  /** Checks dense columns that lie a leading dimension apart. */
+  static void columns(int count, double[] x, int ldx, int dimension) {
+    Objects.requireNonNull(x, "x");
+    if (count < 0) {
+      throw new IllegalArgumentException("count is " + count + ", but must be at least 0");
+    }
+    if (ldx < dimension) {
+      throw new IllegalArgumentException("ldx is " + ldx + ", but the dimension is " + dimension);
+    }
+    long needed = count == 0 ? 0 : (count - 1L) * ldx + dimension;
+    if (x.length < needed) {
+      throw new IllegalArgumentException(
+          "x has length " + x.length + ", but " + count + " columns take " + needed);
+    }
+    for (int column = 0; column < count; column++) {
+      for (int at = column * ldx, end = at + dimension; at < end; at++) {
+        finite("x", at, x[at]);
+      }
     }
   }
 

@@ -1,5 +1,6 @@
 package dev.stirrup.lu;
 
+import java.util.Arrays;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.stirrup.matrix.DenseMatrix;
@@ -38,6 +39,26 @@ final class Bases {
     }
     column[random.nextInt(size)] = random.nextDouble(0.5, 1);
     return column;
+  }
+
+  /** Returns a square grid that has the same three-point stencil in both directions. */
+  static SparseMatrix grid(int side, double before, double centre, double after) {
+    int size = side * side;
+    int[] rows = new int[5 * size - 4 * side];
+    int[] columns = new int[rows.length];
+    double[] values = new double[rows.length];
+    int[] offsets = {-side, -1, 0, 1, side};
+    for (int node = 0, next = 0; node < size; node++) {
+      for (int offset : offsets) {
+        int other = node + offset;
+        if (other >= 0 && other < size && (other / side == node / side || offset % side == 0)) {
+          rows[next] = other;
+          columns[next] = node;
+          values[next++] = offset == 0 ? 2 * centre : offset > 0 ? before : after;
+        }
+      }
+    }
+    return SparseMatrix.fromTriplets(size, size, rows, columns, values);
   }
 
   static double[] unit(int size, int index) {
@@ -105,6 +126,23 @@ final class Bases {
       }
     }
     return norm(residual) / (norm(rowSum) * norm(x) + norm(a));
+  }
+
+  static double backwardError(SparseMatrix a, boolean transposed, double[] x, double[] b) {
+    SparseMatrix sizes = a.withValues(Arrays.stream(a.values()).map(Math::abs).toArray());
+    double[] ones = new double[b.length];
+    Arrays.fill(ones, 1);
+    double[] residual = new double[b.length];
+    double[] rowSum = new double[b.length];
+    if (transposed) {
+      a.multiplyTransposed(x, residual);
+      sizes.multiplyTransposed(ones, rowSum);
+    } else {
+      a.multiply(x, residual);
+      sizes.multiply(ones, rowSum);
+    }
+    Arrays.setAll(residual, i -> b[i] - residual[i]);
+    return norm(residual) / (norm(rowSum) * norm(x) + norm(b));
   }
 
   /** Checks both solves on a right-hand side without zeros. */

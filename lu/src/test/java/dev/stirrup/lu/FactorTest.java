@@ -1,5 +1,6 @@
 package dev.stirrup.lu;
 
+import org.junit.jupiter.params.provider.ValueSource;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
@@ -136,6 +137,21 @@ class FactorTest {
   }
 
   /** The last two columns are parallel, and grow by 2²⁴ before one cancels the other. */
+  /** Convection makes entries beside the diagonal larger than it, and no cheaper. */
+  @ParameterizedTest
+  @ValueSource(doubles = {3, 5, 10})
+  void convectionAddsNoFillToAGrid(double peclet) {
+    SparseMatrix a = Bases.grid(50, -1 - peclet, 2, -1 + peclet);
+    try (BasisLu lu = new BasisLu()) {
+      lu.factor(Bases.grid(50, -1, 2, -1));
+      long diffusion = lu.factorEntries();
+      assertEquals(LuStatus.OK, lu.factor(a));
+      assertTrue(lu.factorEntries() <= 1.05 * diffusion, lu.factorEntries() + " entries");
+      double[] b = new Random(1).doubles(a.rows()).toArray();
+      assertEquals(0, Bases.backwardError(a, false, Bases.solve(lu, false, b), b), 1e-14);
+    }
+  }
+
   @Test
   void roundingErrorsOfGrownEntriesAreNoPivot() {
     int size = 26;

@@ -1,5 +1,6 @@
 package dev.stirrup.lu;
 
+import java.util.stream.IntStream;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -62,6 +63,44 @@ class RankVerdictTest {
     }
     System.out.printf("%s: %d tried, %d flagged, %d inexact%n", kind, SEEDS, flagged, inexact);
     assertTrue(kind == DegenerateBasis.ROUNDED_MARKOV || flagged <= SEEDS / 100, "" + flagged);
+  }
+
+  /** The pivots come from a regular matrix with the same pattern and nearly the same values. */
+  @ParameterizedTest
+  @EnumSource
+  void keptPivotsHideNoRank(DegenerateBasis kind) {
+    int offered = 0;
+    for (int seed = 0; seed < SEEDS; seed++) {
+      Random random = new Random(37L * seed + kind.name().hashCode());
+      int size = order(random);
+      double[][] basis = kind.generate(random, size);
+      int exact = ModularInverse.rank(basis);
+      double[][] near = new double[size][];
+      for (int j = 0; j < size; j++) {
+        near[j] = Arrays.stream(basis[j]).map(v -> v * random.nextDouble(1, 1.01)).toArray();
+        near[j][j] += 0x1p-7;
+      }
+      int spread = SPREADS[random.nextInt(SPREADS.length)];
+      DegenerateBasis.disguise(new Random(seed), basis, spread);
+      DegenerateBasis.disguise(new Random(seed), near, spread);
+      SparseMatrix first = Bases.sparse(near);
+      SparseMatrix a =
+          first.withValues(
+              IntStream.range(0, size * size)
+                  .filter(at -> near[at / size][at % size] != 0)
+                  .mapToDouble(at -> basis[at / size][at % size])
+                  .toArray());
+      try (SparseLu lu = new SparseLu(options(seed));
+          BasisLu fresh = engine(seed)) {
+        boolean regular = lu.factor(first) == LuStatus.OK;
+        offered += regular && lu.analysis().isPresent() ? 1 : 0;
+        String name = "seed " + seed + ", order " + size;
+        assertEquals(fresh.factor(a), lu.refactor(a), name);
+        assertEquals(fresh.rank(), lu.rank(), name);
+        assertEquals(exact, lu.rank(), lu.uncertainPivots(), name);
+      }
+    }
+    assertTrue(offered > SEEDS / 2, offered + " offered");
   }
 
   /** Pivots at random, which soon makes the basis ill-conditioned. Most offers are singular. */
@@ -175,10 +214,14 @@ class RankVerdictTest {
     return Bases.sparse(new double[][] {{1, 1}, {1, 1 + gap}});
   }
 
-  /** Returns one of the nine pairs of a method and a scaling. */
   private static BasisLu engine(int variant) {
+    return new BasisLu(options(variant));
+  }
+
+  /** Returns one of the nine pairs of a method and a scaling. */
+  private static LuOptions options(int variant) {
     LuScaling scaling = LuScaling.values()[variant / 3 % 3];
-    return new BasisLu(LuOptions.builder().method(METHODS[variant % 3]).scaling(scaling).build());
+    return LuOptions.builder().method(METHODS[variant % 3]).scaling(scaling).build();
   }
 
   /** Returns an order whose logarithm is uniform. */

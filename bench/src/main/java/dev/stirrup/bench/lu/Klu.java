@@ -17,6 +17,7 @@ public final class Klu implements AutoCloseable {
   private static final Defaults DEFAULTS = Native.bind(LIBRARY, "klu_defaults", Defaults.class);
   private static final Analyze ANALYZE = Native.bind(LIBRARY, "klu_analyze", Analyze.class);
   private static final Factor FACTOR = Native.bind(LIBRARY, "klu_factor", Factor.class);
+  private static final Refactor REFACTOR = Native.bind(LIBRARY, "klu_refactor", Refactor.class);
   private static final Solve SOLVE = Native.bind(LIBRARY, "klu_solve", Solve.class);
   private static final Free FREE_SYMBOLIC = Native.bind(LIBRARY, "klu_free_symbolic", Free.class);
   private static final Free FREE_NUMERIC = Native.bind(LIBRARY, "klu_free_numeric", Free.class);
@@ -59,6 +60,17 @@ public final class Klu implements AutoCloseable {
         MemorySegment common);
   }
 
+  /** {@code klu_refactor}. */
+  public interface Refactor {
+    int call(
+        MemorySegment start,
+        MemorySegment rows,
+        MemorySegment values,
+        MemorySegment symbolic,
+        MemorySegment numeric,
+        MemorySegment common);
+  }
+
   /** {@code klu_solve}. */
   public interface Solve {
     int call(
@@ -92,6 +104,17 @@ public final class Klu implements AutoCloseable {
     }
   }
 
+  /** Factors other values with the same pivots. */
+  void refactor(MemorySegment newValues) {
+    if (REFACTOR.call(start, rows, newValues, symbolic, numeric, common) == 0) {
+      throw new IllegalStateException("KLU could not refactor");
+    }
+  }
+
+  void solveInPlace(MemorySegment x) {
+    SOLVE.call(symbolic, numeric, size, 1, x, common);
+  }
+
   /** Returns the entries of L, U and the off-diagonal blocks, counting one diagonal. */
   long entries() {
     MemorySegment fields = numeric.reinterpret(OFF_DIAGONAL + 4);
@@ -103,7 +126,7 @@ public final class Klu implements AutoCloseable {
 
   double[] solve(double[] b) {
     MemorySegment x = arena.allocateFrom(JAVA_DOUBLE, b);
-    SOLVE.call(symbolic, numeric, size, 1, x, common);
+    solveInPlace(x);
     return x.toArray(JAVA_DOUBLE);
   }
 

@@ -1,5 +1,6 @@
 package dev.stirrup.bench.lu;
 
+import java.util.regex.Pattern;
 import dev.stirrup.bench.Output;
 import dev.stirrup.bench.report.Figures;
 import dev.stirrup.bench.report.SuiteReport;
@@ -12,10 +13,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
@@ -26,16 +24,12 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** Replays simplex traces with Stirrup, GLPK and ojAlgo, and factors their last bases with KLU. */
-@Command(name = "lu", description = "The simplex basis engine against GLPK, ojAlgo and KLU.")
+/** Replays simplex traces, factors their last bases and refactors power-flow Jacobians. */
+@Command(name = "lu", description = "The LU against BASICLU, HFactor, GLPK, ojAlgo and KLU.")
 public final class LuComparison implements Callable<Integer> {
-  private static final int WARM_UP_ROUNDS = 2;
-  private static final int REPLAY_ROUNDS = 5;
+  private static final int WARM_UP_ROUNDS = 3;
   private static final int FACTOR_ROUNDS = 15;
-  private static final double NO_LIMIT = Double.POSITIVE_INFINITY;
-
-  /** When ojAlgo's replay of one trace is cut short, so that the whole run stays brief. */
-  private static final double OJALGO_MILLIS = 2000;
+  private static final double NO_LIMIT = ReplayComparison.NO_LIMIT;
 
   /** Pivots timed at each dimension: about as many as lie between two factorizations. */
   private static final int SCALING_PIVOTS = 100;
@@ -46,7 +40,6 @@ public final class LuComparison implements Callable<Integer> {
   private static final double ACCURACY = 1e-11;
 
   private final SuiteReport report = new SuiteReport("lu");
-  private final Map<String, List<Double>> raw = new LinkedHashMap<>();
   private final List<PivotTrace> traces = new ArrayList<>();
 
   @Option(
@@ -55,6 +48,21 @@ public final class LuComparison implements Callable<Integer> {
       defaultValue = "${env:STIRRUP_CORPUS}",
       description = "Folder whose simplex folder holds the traces. Default: $STIRRUP_CORPUS.")
   private @Nullable Path corpus;
+
+  @Option(
+      names = "--cases",
+      paramLabel = "DIR",
+      description = "Folder of MATPOWER cases, named *.m. Default: none.")
+  private @Nullable Path cases;
+
+  @Option(
+      names = "--only",
+      paramLabel = "REGEX",
+      description = "Takes the traces and cases whose names contain a match. Default: all.")
+  private Pattern only = Pattern.compile("");
+
+  @Option(names = "--rounds", description = "Timed turns. Default: ${DEFAULT-VALUE}.")
+  private int rounds = 7;
 
   @Mixin Output output = new Output();
 
@@ -66,28 +74,41 @@ public final class LuComparison implements Callable<Integer> {
   /** Prints and saves the report. Throws if an answer of Stirrup's is wrong. */
   @Override
   public Integer call() throws IOException {
-    if (corpus == null) {
-      throw new IllegalArgumentException("--corpus must name a folder that holds simplex/");
+    if (rounds < 1) {
+      throw new IllegalArgumentException("--rounds must be at least 1");
     }
-    load(corpus.resolve("simplex"));
-    warmUp();
-    replays();
-    finalBases();
-    dimensions();
-    report.write(output.folder(), raw);
+    for (Path file : find(corpus == null ? null : corpus.resolve("simplex"), ".pivots")) {
+      String name = file.getFileName().toString().replace(".pivots", "");
+      traces.add(PivotTrace.read(file.resolveSibling(""), name));
+    }
+    List<Path> networks = find(cases, ".m");
+    if (traces.isEmpty() && networks.isEmpty()) {
+      throw new IllegalArgumentException(
+          "nothing to run: --corpus must hold simplex/*.pivots, or --cases *.m, that --only takes");
+    }
+    Series series = new Series(output.folder().resolve("lu.log"));
+    if (!traces.isEmpty()) {
+      warmUp();
+      new ReplayComparison(series, rounds).run(traces, report);
+      finalBases(series);
+      dimensions(series);
+    }
+    try {
+      JacobianComparison.run(networks, rounds, series, report);
+    } catch (LinkageError missing) {
+      System.err.println("KLU is left out: " + missing.getMessage());
+    }
+    report.write(output.folder(), series.all());
     return 0;
   }
 
-  private void load(Path folder) throws IOException {
-    try (Stream<Path> files = Files.list(folder)) {
-      for (String file : files.map(path -> path.getFileName().toString()).sorted().toList()) {
-        if (file.endsWith(".pivots")) {
-          traces.add(PivotTrace.read(folder, file.substring(0, file.lastIndexOf('.'))));
-        }
-      }
-    }
-    if (traces.isEmpty()) {
-      throw new IOException(folder + " holds no trace");
+  private List<Path> find(@Nullable Path folder, String ending) throws IOException {
+    try (Stream<Path> files = folder == null ? Stream.empty() : Files.list(folder)) {
+      return files
+          .filter(file -> file.toString().endsWith(ending))
+          .filter(file -> only.matcher(file.getFileName().toString()).find())
+          .sorted()
+          .toList();
     }
   }
 
@@ -103,81 +124,9 @@ public final class LuComparison implements Callable<Integer> {
         }
       }
     }
-    Replay.of(new OjAlgoPlayer(traces.getFirst().matrix()), traces.getFirst(), true, OJALGO_MILLIS);
   }
 
-  private void replays() {
-    Table table =
-        new Table(
-            "trace",
-            "m",
-            "Stirrup ms",
-            "GLPK ms",
-            "ojAlgo ms",
-            "÷ GLPK",
-            "÷ ojAlgo",
-            "refactorizations",
-            "error",
-            "GLPK error",
-            "ojAlgo error");
-    for (PivotTrace trace : traces) {
-      try (Player ours = new StirrupPlayer(trace.matrix(), true);
-          Player glpk = optional("GLPK", () -> new GlpkPlayer(trace.matrix()))) {
-        table.add(replay(trace, ours, glpk));
-      }
-    }
-    table.add(
-        "geometric mean",
-        "",
-        mean("replay"),
-        mean("GLPK"),
-        mean("ojAlgo"),
-        mean("÷ GLPK"),
-        mean("÷ ojAlgo"));
-    report.section(
-        "Whole replays",
-        "An ftran, a btran and an update at each pivot, and every factorization; processor time, median of "
-            + REPLAY_ROUNDS
-            + " turns. Errors are the worst over all solves, unrefined. ojAlgo runs once and is stopped after "
-            + Figures.number(OJALGO_MILLIS)
-            + " ms; its time is then a lower bound, and the ratios are upper bounds.",
-        table);
-    report.targets().meanAtMost("replay ÷ ojAlgo's SparseLU", series("÷ ojAlgo"), 0.33);
-    report.targets().meanAtMost("replay ÷ GLPK", series("÷ GLPK"), 1);
-  }
-
-  private List<String> replay(PivotTrace trace, Player ours, @Nullable Player glpk) {
-    Replay checked = Replay.of(ours, trace, true, NO_LIMIT);
-    requireAccurate(checked.error());
-    double glpkError = glpk == null ? Double.NaN : Replay.of(glpk, trace, true, NO_LIMIT).error();
-    List<Double> ourTimes = new ArrayList<>();
-    List<Double> glpkTimes = new ArrayList<>();
-    for (int round = 0; round < REPLAY_ROUNDS; round++) {
-      Replay timed = Replay.of(ours, trace, false, NO_LIMIT);
-      requireAccurate(timed.error());
-      ourTimes.add(timed.millis());
-      if (glpk != null) {
-        glpkTimes.add(Replay.of(glpk, trace, false, NO_LIMIT).millis());
-      }
-    }
-    Replay ojAlgo = Replay.of(new OjAlgoPlayer(trace.matrix()), trace, true, OJALGO_MILLIS);
-    boolean cut = ojAlgo.pivots() < trace.pivots().length;
-    double time = Figures.median(ourTimes);
-    return List.of(
-        trace.name(),
-        Figures.count(trace.dimension()),
-        note("replay", time),
-        note("GLPK", Figures.median(glpkTimes)),
-        note("ojAlgo", ojAlgo.millis()) + (cut ? " for " + ojAlgo.pivots() + " pivots" : ""),
-        note("÷ GLPK", time / Figures.median(glpkTimes)),
-        (cut ? "< " : "") + note("÷ ojAlgo", time / ojAlgo.millis()),
-        Figures.count(checked.refactorizations()),
-        Figures.error(checked.error()),
-        glpk == null ? "–" : Figures.error(glpkError),
-        ojAlgo.pivots() == 0 ? "–" : Figures.error(ojAlgo.error()));
-  }
-
-  private void finalBases() {
+  private void finalBases(Series series) {
     Table table =
         new Table(
             "trace",
@@ -195,7 +144,7 @@ public final class LuComparison implements Callable<Integer> {
       try (BasisLu ours = new BasisLu();
           Klu klu = optional("KLU", () -> new Klu(basis))) {
         if (klu != null) {
-          table.add(factor(trace.name(), basis, ours, klu));
+          table.add(series.row(factor(trace.name(), basis, ours, klu, series)));
         }
       }
     }
@@ -203,12 +152,12 @@ public final class LuComparison implements Callable<Integer> {
       table.add(
           "geometric mean",
           "",
-          mean("factor"),
-          mean("KLU"),
-          mean("÷ KLU"),
+          series.mean("factor"),
+          series.mean("KLU"),
+          series.mean("÷ KLU"),
           "",
           "",
-          mean("fill ÷ KLU"));
+          series.mean("fill ÷ KLU"));
     }
     report.section(
         "Factoring the final basis",
@@ -216,11 +165,11 @@ public final class LuComparison implements Callable<Integer> {
             + FACTOR_ROUNDS
             + " turns. Entries count L, U and KLU's off-diagonal blocks, with one diagonal.",
         table);
-    report.targets().meanAtMost("factor ÷ KLU", series("÷ KLU"), 1);
-    report.targets().meanAtMost("entries of the factors ÷ KLU", series("fill ÷ KLU"), 1);
+    report.targets().meanAtMost("factor ÷ KLU", series.of("÷ KLU"), 1);
+    report.targets().meanAtMost("entries of the factors ÷ KLU", series.of("fill ÷ KLU"), 1);
   }
 
-  private List<String> factor(String name, SparseMatrix basis, BasisLu ours, Klu klu) {
+  private List<String> factor(String name, SparseMatrix basis, BasisLu ours, Klu klu, Series series) {
     List<Double> ourTimes = new ArrayList<>();
     List<Double> kluTimes = new ArrayList<>();
     for (int round = 0; round < FACTOR_ROUNDS; round++) {
@@ -248,17 +197,17 @@ public final class LuComparison implements Callable<Integer> {
     return List.of(
         name,
         Figures.count(basis.entries()),
-        note("factor", Figures.median(ourTimes)),
-        note("KLU", Figures.median(kluTimes)),
-        note("÷ KLU", Figures.median(ourTimes) / Figures.median(kluTimes)),
+        series.note("factor", Figures.median(ourTimes)),
+        series.note("KLU", Figures.median(kluTimes)),
+        series.note("÷ KLU", Figures.median(ourTimes) / Figures.median(kluTimes)),
         Figures.count(ours.factorEntries()),
         Figures.count(klu.entries()),
-        note("fill ÷ KLU", (double) ours.factorEntries() / klu.entries()),
+        series.note("fill ÷ KLU", (double) ours.factorEntries() / klu.entries()),
         Figures.error(error),
         Figures.error(residuals.of(slots, klu.solve(b), b)));
   }
 
-  private void dimensions() {
+  private void dimensions(Series series) {
     Table table = new Table("trace", "µs a pivot at m", "at " + COPIES + "·m", "ratio");
     for (PivotTrace trace : traces) {
       PivotTrace one = trace.embedded(1, SCALING_PIVOTS);
@@ -267,26 +216,26 @@ public final class LuComparison implements Callable<Integer> {
       List<Double> large = new ArrayList<>();
       try (Player first = new StirrupPlayer(one.matrix(), false);
           Player second = new StirrupPlayer(many.matrix(), false)) {
-        for (int round = 0; round < REPLAY_ROUNDS; round++) {
+        for (int round = 0; round < rounds; round++) {
           small.add(microsPerPivot(first, one));
           large.add(microsPerPivot(second, many));
         }
       }
       table.add(
           trace.name(),
-          note("small", Figures.median(small)),
-          note("large", Figures.median(large)),
-          note("large ÷ small", Figures.median(large) / Figures.median(small)));
+          series.note("small", Figures.median(small)),
+          series.note("large", Figures.median(large)),
+          series.note("large ÷ small", Figures.median(large) / Figures.median(small)));
     }
-    table.add("geometric mean", mean("small"), mean("large"), mean("large ÷ small"));
+    table.add("geometric mean", series.mean("small"), series.mean("large"), series.mean("large ÷ small"));
     report.section(
         "Ten times the dimension",
         "Both solves and the update, over the first "
             + SCALING_PIVOTS
             + " pivots. The larger basis holds independent copies of the problem, and the pivots fall in one of them.",
         table);
-    report.targets().meanAtMost("pivot at 10·m ÷ at m", series("large ÷ small"), 2);
-    report.targets().worstAtMost("pivot at 10·m ÷ at m", series("large ÷ small"), 2);
+    report.targets().meanAtMost("pivot at 10·m ÷ at m", series.of("large ÷ small"), 2);
+    report.targets().worstAtMost("pivot at 10·m ÷ at m", series.of("large ÷ small"), 2);
   }
 
   private static double microsPerPivot(Player player, PivotTrace trace) {
@@ -295,33 +244,19 @@ public final class LuComparison implements Callable<Integer> {
     return 1e3 * replay.pivotMillis() / replay.pivots();
   }
 
-  private static void requireAccurate(double error) {
+  static void requireAccurate(double error) {
     if (!(error <= ACCURACY)) {
       throw new IllegalStateException("Stirrup has a backward error of " + error);
     }
   }
 
   /** Returns a native peer, or null after saying why it cannot be loaded. */
-  private static <T> @Nullable T optional(String name, Supplier<T> peer) {
+  static <T> @Nullable T optional(String name, Supplier<T> peer) {
     try {
       return peer.get();
     } catch (LinkageError missing) {
       System.err.println(name + " is left out: " + missing.getMessage());
       return null;
     }
-  }
-
-  /** Records a figure and returns it as a cell. */
-  private String note(String name, double value) {
-    raw.computeIfAbsent(name, key -> new ArrayList<>()).add(value);
-    return Figures.number(value);
-  }
-
-  private List<Double> series(String name) {
-    return raw.getOrDefault(name, Collections.emptyList());
-  }
-
-  private String mean(String name) {
-    return Figures.number(Figures.geometricMean(series(name)));
   }
 }

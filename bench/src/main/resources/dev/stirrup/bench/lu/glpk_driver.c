@@ -1,7 +1,9 @@
 /* Drives GLPK's basis factorization. Its shared library hides these functions, so they are taken
-   from the static one. Indices into the matrix count from 0, and GLPK's own from 1. */
+   from the static one. GLPK counts from 1, and ignores the first element of each array. */
 #include <stdlib.h>
 #include <string.h>
+
+#include "driver.h"
 
 void *_glp_bfd_create_it(void);
 void _glp_bfd_delete_it(void *bfd);
@@ -10,22 +12,39 @@ void _glp_bfd_ftran(void *bfd, double x[]);
 void _glp_bfd_btran(void *bfd, double x[]);
 int _glp_bfd_update(void *bfd, int slot, int count, const int rows[], const double values[]);
 
-typedef struct {
+struct Driver {
   void *bfd;
   int m;
   const int *start, *basis;
-  const int *row; /* counted from 1; like value, it has one unused element in front */
-  const double *value;
-} Driver;
+  int *row;
+  double *value, *x, *y;
+};
 
-Driver *driver_create(int m, const int *start, const int *row, const double *value) {
+Driver *driver_create(int m, int n, const int *start, const int *row, const double *value) {
   Driver *driver = malloc(sizeof *driver);
-  if (driver) *driver = (Driver){_glp_bfd_create_it(), m, start, NULL, row, value};
+  if (!driver) return NULL;
+  *driver = (Driver){.bfd = _glp_bfd_create_it(), .m = m, .start = start};
+  driver->row = calloc(start[n] + 1, sizeof *row);
+  driver->value = calloc(start[n] + 1, sizeof *value);
+  driver->x = calloc(m + 1, sizeof *value);
+  driver->y = calloc(m + 1, sizeof *value);
+  if (!driver->row || !driver->value || !driver->x || !driver->y) {
+    driver_delete(driver);
+    return NULL;
+  }
+  for (int p = 0; p < start[n]; p++) {
+    driver->row[p + 1] = row[p] + 1;
+    driver->value[p + 1] = value[p];
+  }
   return driver;
 }
 
 void driver_delete(Driver *driver) {
   _glp_bfd_delete_it(driver->bfd);
+  free(driver->row);
+  free(driver->value);
+  free(driver->x);
+  free(driver->y);
   free(driver);
 }
 
@@ -45,7 +64,8 @@ int driver_factor(Driver *driver, const int *basis) {
   return _glp_bfd_factorize(driver->bfd, driver->m, basic_column, driver);
 }
 
-void driver_solve(Driver *driver, int slot, int column, double *x, double *y) {
+void driver_solve(Driver *driver, int slot, int column) {
+  double *x = driver->x, *y = driver->y;
   memset(x + 1, 0, driver->m * sizeof *x);
   for (int p = driver->start[column] + 1; p <= driver->start[column + 1]; p++)
     x[driver->row[p]] = driver->value[p];
@@ -58,4 +78,9 @@ void driver_solve(Driver *driver, int slot, int column, double *x, double *y) {
 int driver_update(Driver *driver, int slot, int column) {
   int first = driver->start[column], count = driver->start[column + 1] - first;
   return _glp_bfd_update(driver->bfd, slot + 1, count, driver->row + first, driver->value + first);
+}
+
+void driver_results(const Driver *driver, double *x, double *y) {
+  memcpy(x, driver->x + 1, driver->m * sizeof *x);
+  memcpy(y, driver->y + 1, driver->m * sizeof *y);
 }

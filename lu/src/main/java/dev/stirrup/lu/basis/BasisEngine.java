@@ -28,6 +28,12 @@ public interface BasisEngine {
   /** Tells whether updates have added more work to the solves than a factorization takes. */
   boolean refactorPays();
 
+  /** Tells whether scalar loops would repeat the last elimination in less time than it took. */
+  boolean keepingPays();
+
+  /** Returns the pivot at a step of factors that have had no update. */
+  double pivot(int step);
+
   /** Returns the number of entries in the factors and their updates, counting one diagonal. */
   long entries();
 

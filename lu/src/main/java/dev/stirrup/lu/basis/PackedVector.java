@@ -39,19 +39,29 @@ public final class PackedVector {
 
   /** Becomes the nonzeros among the first elements of an array. */
   public void gather(double[] dense, int length) {
+    gather(dense, 0, length);
+  }
+
+  /** Becomes the nonzeros in a part of an array, counted from its start. */
+  public void gather(double[] dense, int offset, int length) {
     count = 0;
     for (int i = 0; i < length; i++) {
-      if (dense[i] != 0) {
-        add(i, dense[i]);
+      if (dense[offset + i] != 0) {
+        add(i, dense[offset + i]);
       }
     }
   }
 
   /** Overwrites the first elements of an array with this vector. */
   public void expand(double[] dense, int length) {
-    Arrays.fill(dense, 0, length, 0);
+    expand(dense, 0, length);
+  }
+
+  /** Overwrites a part of an array with this vector. */
+  public void expand(double[] dense, int offset, int length) {
+    Arrays.fill(dense, offset, offset + length, 0);
     for (int k = 0; k < count; k++) {
-      dense[index[k]] = value[k];
+      dense[offset + index[k]] = value[k];
     }
   }
 

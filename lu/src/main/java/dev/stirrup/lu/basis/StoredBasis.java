@@ -1,5 +1,6 @@
 package dev.stirrup.lu.basis;
 
+import org.jspecify.annotations.Nullable;
 import dev.stirrup.matrix.internal.Csc;
 import java.util.ConcurrentModificationException;
 
@@ -33,17 +34,19 @@ public final class StoredBasis {
     return columnOfSlot[slot];
   }
 
-  /** Becomes the chosen columns of a matrix, one for each of its rows. */
-  public void load(Csc pattern, double[] values, int[] chosen) {
+  /** Becomes the chosen columns of a matrix, one for each of its rows, or else all of them. */
+  public void load(Csc pattern, double[] values, int @Nullable [] chosen) {
     int size = pattern.rows();
     int[] start = pattern.start();
     long entries = 0;
     for (int slot = 0; slot < size; slot++) {
-      entries += start[chosen[slot] + 1] - start[chosen[slot]];
+      int column = chosen == null ? slot : chosen[slot];
+      entries += start[column + 1] - start[column];
     }
     begin(size, entries);
     for (int slot = 0; slot < size; slot++) {
-      spare.add(pattern.row(), values, start[chosen[slot]], start[chosen[slot] + 1]);
+      int column = chosen == null ? slot : chosen[slot];
+      spare.add(pattern.row(), values, start[column], start[column + 1]);
     }
     adoptSpare();
   }

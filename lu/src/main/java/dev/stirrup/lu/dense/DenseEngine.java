@@ -143,6 +143,16 @@ public final class DenseEngine implements BasisEngine {
   }
 
   @Override
+  public boolean keepingPays() {
+    return size < VECTOR_ORDER;
+  }
+
+  @Override
+  public double pivot(int step) {
+    return Raw.getDouble(upperAt(step, step));
+  }
+
+  @Override
   public long entries() {
     return (long) size * size + update.etaCount();
   }

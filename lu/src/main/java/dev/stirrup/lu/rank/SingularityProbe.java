@@ -1,5 +1,7 @@
 package dev.stirrup.lu.rank;
 
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 import dev.stirrup.lu.basis.BasisEngine;
 import dev.stirrup.lu.basis.Capacity;
 import dev.stirrup.lu.basis.PackedVector;
@@ -7,39 +9,10 @@ import dev.stirrup.lu.basis.Pivots;
 import dev.stirrup.lu.basis.SparseColumns;
 
 /**
- * Finds out whether the pivots that an elimination accepted hide a zero, by solving a system whose
- * solution x is known. Such a pivot need not be small: its rounding error grows with the null
- * vectors.
- *
- * <p>With random weights σ the error is e = (L·U)⁻¹·(M·x + δ·σ∘|M|·|x|) - x. If M·v = 0, the part
- * of x along v is lost altogether, and max |eᵢ/xᵢ| is about 1 or more for any x. Otherwise that
- * ratio is about ε·ρ(|M⁻¹|·|L|·|U|) once x has the magnitudes of the dominant eigenvector, and no
- * scaling of rows or columns changes this spectral radius. Each round therefore takes the next x
- * from e, which is a power iteration. Singletons are exact, so only the steps after them take part.
+ * Tests fresh factors on a {@link KnownSolution}, and finds a column to set aside if they fail.
+ * Singletons are exact, so only the steps after them take part.
  */
-public final class SingularityProbe {
-  /** What the probe found. */
-  public enum Finding {
-    /** No pivot is a rounding error. */
-    REGULAR,
-    /** The factors cannot be told from those of a singular matrix. */
-    SUSPECT,
-    /** The solves overflowed. */
-    UNKNOWN
-  }
-
-  /**
-   * The product of the rounds' relative errors that clears a matrix: further rounds against the
-   * chance, of this order, that a random x has no part along a null vector.
-   */
-  private static final double CLEARED = 0x1p-27;
-
-  /** The most rounds. An error of 1/20 in each of them still clears a matrix. */
-  private static final int ROUNDS = 6;
-
-  /** The size δ of the disturbance that stands for the rounding of the matrix's own entries. */
-  private static final double DISTURBANCE = 0x1p-50;
-
+public final class SingularityProbe extends KnownSolution {
   /** The share of the worst relative error from which a slot counts as part of the null vector. */
   private static final double INVOLVED = 0x1p-6;
 
@@ -49,15 +22,14 @@ public final class SingularityProbe {
   /** After {@link Finding#SUSPECT}, the row whose unit vector best takes that slot. */
   public int row;
 
-  private final ProbeWeights weights = new ProbeWeights();
   private final PackedVector vector = new PackedVector();
   private final Pivots pivots;
   private final SlackSubstitution slacks;
 
-  /** The known solution and its error, by step. */
-  private double[] known = new double[0];
+  /** What is under test. */
+  private @Nullable BasisEngine factors;
 
-  private double[] error = new double[0];
+  private SparseColumns matrix = new SparseColumns();
 
   /** M·x and |M|·|x|, by row. */
   private double[] product = new double[0];
@@ -71,38 +43,19 @@ public final class SingularityProbe {
   }
 
   /** Tests fresh factors of a scaled matrix, whose columns have the given largest magnitudes. */
-  public Finding test(BasisEngine engine, SparseColumns matrix, double[] largest) {
-    reserve(matrix.size);
-    weights.restart();
+  public Finding test(BasisEngine engine, SparseColumns scaled, double[] largest) {
+    factors = engine;
+    matrix = scaled;
+    reserve(scaled.size);
     for (int step = pivots.peeled; step < pivots.rank; step++) {
-      known[step] = weights.next() * ProbeWeights.normalising(largest[pivots.slot[step]]);
+      choose(step, largest[pivots.slot[step]]);
     }
-    double evidence = 1;
-    for (int round = 1; ; round++) {
-      double worst = solveKnown(engine, matrix);
-      if (!Double.isFinite(worst)) {
-        return Finding.UNKNOWN;
-      }
-      evidence *= Math.min(1, worst);
-      if (evidence <= CLEARED) {
-        return Finding.REGULAR;
-      }
-      // Only the first x can be so badly scaled as to explain a huge error; more would overflow.
-      if (round == ROUNDS || (round > 1 && worst * DISTURBANCE > 1)) {
-        return locate(engine, largest, worst) ? Finding.SUSPECT : Finding.UNKNOWN;
-      }
-      // An error of δ is what a perfectly conditioned matrix gives. Dividing by the root of the
-      // growth keeps x within range.
-      double shrink = ProbeWeights.normalising(Math.sqrt(worst / DISTURBANCE));
-      for (int step = pivots.peeled; step < pivots.rank; step++) {
-        double grown = Math.abs(error[step]) * (shrink / DISTURBANCE);
-        known[step] = Math.copySign(Math.max(Math.abs(known[step]) * shrink, grown), error[step]);
-      }
-    }
+    Finding finding = test(pivots.peeled, pivots.rank);
+    return finding == Finding.SUSPECT && !locate(engine, largest) ? Finding.UNKNOWN : finding;
   }
 
-  /** Fills in the errors and returns the largest relative one. */
-  private double solveKnown(BasisEngine engine, SparseColumns matrix) {
+  @Override
+  protected void solveKnown() {
     int first = pivots.peeled;
     int end = pivots.rank;
     for (int step = first; step < end; step++) {
@@ -123,21 +76,16 @@ public final class SingularityProbe {
     vector.count = 0;
     for (int step = first; step < end; step++) {
       int i = pivots.row[step];
-      vector.add(i, product[i] + DISTURBANCE * weights.next() * magnitude[i]);
+      vector.add(i, disturb(product[i], magnitude[i]));
     }
-    engine.ftran(vector);
+    Objects.requireNonNull(factors).ftran(vector);
     for (int k = 0; k < vector.count; k++) {
       error[pivots.stepOfSlot[vector.index[k]]] += vector.value[k];
     }
-    double worst = 0;
-    for (int step = first; step < end; step++) {
-      worst = Math.max(worst, Math.abs(error[step] / known[step]));
-    }
-    return worst;
   }
 
   /** Takes the slot from the error, and the row from that slot's row of the inverse. */
-  private boolean locate(BasisEngine engine, double[] largest, double worst) {
+  private boolean locate(BasisEngine engine, double[] largest) {
     slot = Pivots.NONE;
     double best = 0;
     for (int step = pivots.peeled; step < pivots.rank; step++) {
@@ -171,8 +119,7 @@ public final class SingularityProbe {
 
   private void reserve(int size) {
     vector.reserve(size);
-    known = Capacity.atLeast(known, size);
-    error = Capacity.atLeast(error, size);
+    begin(size);
     product = Capacity.atLeast(product, size);
     magnitude = Capacity.atLeast(magnitude, size);
   }

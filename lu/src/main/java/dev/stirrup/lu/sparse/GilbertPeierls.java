@@ -1,5 +1,6 @@
 package dev.stirrup.lu.sparse;
 
+import dev.stirrup.lu.basis.StepQueue;
 import dev.stirrup.lu.basis.Capacity;
 import dev.stirrup.lu.basis.LuPivotRule;
 import dev.stirrup.lu.basis.PackedVector;

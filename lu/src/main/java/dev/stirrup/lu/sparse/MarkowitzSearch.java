@@ -18,7 +18,7 @@ final class MarkowitzSearch {
   int pivotSlot;
 
   private long bestCost;
-  private double bestRatio;
+  private double bestMerit;
 
   MarkowitzSearch(ActiveMatrix active, double threshold) {
     this.active = active;
@@ -92,16 +92,21 @@ final class MarkowitzSearch {
     }
   }
 
-  /** Takes an acceptable entry if it is cheaper than the best, or as cheap and more stable. */
+  /**
+   * Takes an acceptable entry if it is cheaper than the best, or as cheap and more stable. The
+   * diagonal wins a tie: one pivot beside it makes a symmetric pattern unsymmetric, and the counts
+   * then lead to others that fill more and barely pass the threshold.
+   */
   private void consider(int row, int slot, long cost, double magnitude, double largest) {
     double ratio = magnitude / largest;
+    double merit = row == slot ? ratio + 1 : ratio;
     if (ratio >= threshold
         && magnitude > active.negligible[slot]
-        && (cost < bestCost || ratio > bestRatio)) {
+        && (cost < bestCost || merit > bestMerit)) {
       pivotRow = row;
       pivotSlot = slot;
       bestCost = cost;
-      bestRatio = ratio;
+      bestMerit = merit;
     }
   }
 }

@@ -1,5 +1,6 @@
 package dev.stirrup.lu.sparse;
 
+import dev.stirrup.lu.basis.ColumnBlock;
 import dev.stirrup.lu.basis.BasisEngine;
 import dev.stirrup.lu.basis.Capacity;
 import dev.stirrup.lu.basis.LuPivotRule;
@@ -14,10 +15,10 @@ import dev.stirrup.memory.MemoryLimitException;
 /** Sparse factors: singletons, then Markowitz or Gilbert-Peierls, then Forrest-Tomlin updates. */
 public final class SparseEngine implements BasisEngine {
   /** Entries of a solve that take as long as factoring spends on each row and each entry. */
-  private static final int FACTOR_COST = 12;
+  private static final int FACTOR_COST = Integer.getInteger("fc",30);
 
   /** Entries of a solve that take as long as one entry of an elimination. */
-  private static final int ELIMINATION_COST = 2;
+  private static final int ELIMINATION_COST = Integer.getInteger("ec",3);
 
   /**
    * Markowitz leaves columns this many times longer than both the average and √m to
@@ -35,6 +36,7 @@ public final class SparseEngine implements BasisEngine {
   private final GilbertPeierls gilbertPeierls;
   private final ColumnOrder columnOrder = new ColumnOrder();
   private final TriangularSolver solver;
+  private final BlockSolver blockSolver;
   private final ForrestTomlinUpdate update;
 
   /** L⁻¹·a and U⁻¹·L⁻¹·a of the last ftran, by step. */
@@ -68,6 +70,7 @@ public final class SparseEngine implements BasisEngine {
     markowitz = new Markowitz(factors, rule, new DenseRemainder(factors, block));
     gilbertPeierls = new GilbertPeierls(factors, rule);
     solver = new TriangularSolver(factors);
+    blockSolver = new BlockSolver(factors);
     update = new ForrestTomlinUpdate(factors);
   }
 
@@ -88,7 +91,7 @@ public final class SparseEngine implements BasisEngine {
     freshEntries = factors.entries;
     factorWork += FACTOR_COST * (size + freshEntries);
     workLostToUpdates = 0;
-    solver.visited = 0;
+    solver.spent = 0;
     inverseRowStep = Pivots.NONE;
     return finite;
   }
@@ -97,22 +100,27 @@ public final class SparseEngine implements BasisEngine {
   public void ftran(PackedVector vector) {
     solver.load(vector, pivots.stepOfRow);
     solver.solve(factors.lowerColumns, true, false, spike);
-    solver.load(spike);
+    solver.load(spike, factors.upperStep);
     solver.solve(factors.upperColumns, false, true, solution);
-    renumber(solution, 0, slotOfStep, vector);
+    divide(solution, vector);
   }
 
   @Override
   public void btran(PackedVector vector) {
     if (vector.count == 1) {
-      invertRow(pivots.stepOfSlot[vector.index[0]]);
+      int step = pivots.stepOfSlot[vector.index[0]];
+      invertRow(step);
+      double factor = vector.value[0] / factors.pivot(step);
       for (int k = 0; k < inverseRow.count; k++) {
-        solver.load(inverseRow.index[k], inverseRow.value[k] * vector.value[0]);
+        solver.load(factors.lowerStep[inverseRow.index[k]], inverseRow.value[k] * factor);
       }
     } else {
-      solver.load(vector, pivots.stepOfSlot);
+      for (int k = 0; k < vector.count; k++) {
+        int step = pivots.stepOfSlot[vector.index[k]];
+        solver.load(step, vector.value[k] / factors.pivot(step));
+      }
       solver.solve(factors.upperRows, true, true, scratch);
-      solver.load(scratch);
+      solver.load(scratch, factors.lowerStep);
     }
     solver.solve(factors.lowerRows, false, false, scratch);
     // Steps added by updates come first, and stand for no row.
@@ -120,33 +128,59 @@ public final class SparseEngine implements BasisEngine {
     while (first < scratch.count && scratch.index[first] >= pivots.dimension) {
       first++;
     }
-    renumber(scratch, first, pivots.row, vector);
+    renumber(scratch, first, vector);
+  }
+
+  /** Solves with B or Bᵀ in place for a block of dense columns. */
+  public void solve(boolean transposed, ColumnBlock columns) {
+    if (transposed) {
+      blockSolver.solveTransposed(pivots, columns);
+    } else {
+      blockSolver.solve(pivots, columns);
+    }
   }
 
   @Override
   public void tryUpdate(int slot, PendingUpdate trial) {
     int step = pivots.stepOfSlot[slot];
     invertRow(step);
-    update.prepare(step, inverseRow, spike, trial);
-    trial.component = solution.find(step);
+    update.prepare(inverseRow, spike, trial);
+    trial.component = solution.find(step) / factors.pivot(step);
     trial.expectedPivot = trial.component * factors.pivot(step);
   }
 
   @Override
   public void commitUpdate(int slot, double pivot) {
     long before = factors.entries;
-    int step = update.commit(pivots.stepOfSlot[slot], pivot);
-    pivots.stepOfSlot[slot] = step;
-    slotOfStep[step] = slot;
+    int first = factors.steps;
+    update.commit(pivot);
+    for (int step = first; step < factors.steps; step++) {
+      slotOfStep[step] = slotOfStep[update.leaving.index[step - first]];
+      pivots.stepOfSlot[slotOfStep[step]] = step;
+    }
     inverseRowStep = Pivots.NONE;
     // The solves since the last update are taken to have met old and new entries alike.
-    workLostToUpdates += (double) solver.visited * (before - freshEntries) / (before + 1);
-    solver.visited = 0;
+    workLostToUpdates += (double) solver.spent * (before - freshEntries) / (before + 1);
+    solver.spent = 0;
   }
 
   @Override
   public boolean refactorPays() {
     return workLostToUpdates > factorWork;
+  }
+
+  @Override
+  public boolean keepingPays() {
+    long multiplyAdds = 0;
+    for (int step = 0; step < factors.steps; step++) {
+      multiplyAdds += (long) factors.lowerColumns.count(step) * factors.upperRows.count(step);
+    }
+    return multiplyAdds <= factorWork;
+  }
+
+  @Override
+  public double pivot(int step) {
+    return factors.pivot(step);
   }
 
   @Override
@@ -208,7 +242,20 @@ public final class SparseEngine implements BasisEngine {
     }
   }
 
-  private static void renumber(PackedVector source, int first, int[] map, PackedVector target) {
+  /** Applies D⁻¹, and turns steps into slots. */
+  private void divide(PackedVector source, PackedVector target) {
+    int count = source.count;
+    for (int k = 0; k < count; k++) {
+      int step = source.index[k];
+      target.index[k] = slotOfStep[step];
+      target.value[k] = source.value[k] / factors.pivot(step);
+    }
+    target.count = count;
+  }
+
+  /** Turns steps into rows, from the given entry on. */
+  private void renumber(PackedVector source, int first, PackedVector target) {
+    int[] map = pivots.row;
     int count = source.count - first;
     for (int k = 0; k < count; k++) {
       target.index[k] = map[source.index[first + k]];
@@ -218,13 +265,14 @@ public final class SparseEngine implements BasisEngine {
   }
 
   private void reserve(int size) {
-    if ((long) size + maxUpdates > Integer.MAX_VALUE / 2) {
+    if (size + 2L * maxUpdates > Integer.MAX_VALUE / 2) {
       throw new MemoryLimitException(Long.MAX_VALUE);
     }
-    int steps = size + maxUpdates;
+    // Each update adds a step, and permutations may add as many again.
+    int steps = size + 2 * maxUpdates;
     factors.reset(size, steps);
     solver.reserve(steps);
-    update.reserve(steps);
+    update.reserve(steps, maxUpdates);
     spike.reserve(steps);
     solution.reserve(steps);
     inverseRow.reserve(steps);

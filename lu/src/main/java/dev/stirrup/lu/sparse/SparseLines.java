@@ -25,6 +25,12 @@ final class SparseLines {
   /** Spare entries for a line that has to move: memory against moves of short lines. */
   private static final int SPARE = 4;
 
+  /** The mean length up to which lines are streamed: mispredicted ends against a load an entry. */
+  private static final int SHORT_LINE = Integer.getInteger("sl",12);
+
+  /** The recent share of solves with these lines whose result was dense. */
+  double denseShare;
+
   private final Buffer buffer;
   private long base;
 
@@ -34,6 +40,10 @@ final class SparseLines {
   /** Where the room of each line ends. A line whose limit is 0 has none to spare. */
   private int[] limit = new int[0];
 
+  /** The line of each entry, if {@link #streams}. */
+  private int[] owner = new int[0];
+
+  private boolean streams;
   private int used;
   private int opened;
 
@@ -57,6 +67,7 @@ final class SparseLines {
     Arrays.fill(limit, 0, capacity, 0);
     used = 0;
     opened = 0;
+    streams = false;
   }
 
   /** Makes room for more entries at the end of the block, which may move. */
@@ -67,6 +78,9 @@ final class SparseLines {
     }
     if (needed > Integer.MAX_VALUE) {
       throw new MemoryLimitException(needed * ENTRY);
+    }
+    if (streams) {
+      owner = Capacity.atLeast(owner, needed);
     }
   }
 
@@ -80,6 +94,42 @@ final class SparseLines {
 
   int count(int line) {
     return span[2 * line + 1] - span[2 * line];
+  }
+
+  /** Tells whether the lines are short, and lie in order without gaps, as a transpose's do. */
+  boolean streams() {
+    return streams;
+  }
+
+  /** Returns the entries in the lines up to and including one, if they lie in order. */
+  int entriesThrough(int line) {
+    return line < 0 ? 0 : span[2 * line + 1];
+  }
+
+  /** Subtracts a multiple of a line from a vector. */
+  void subtract(int line, double factor, double[] x) {
+    for (long at = begin(line), end = end(line); at != end; at += ENTRY) {
+      x[index(at)] -= value(at) * factor;
+    }
+  }
+
+  /** Subtracts x[k] times line k from x, for k from {@code first} down, if {@link #streams}. */
+  void subtractDescending(int first, double[] x) {
+    int[] line = owner;
+    int count = entriesThrough(first);
+    Raw.check(base, ENTRY * count);
+    long start = base & Raw.ADDRESS_MASK;
+    for (int entry = count - 1; entry >= 0; entry--) {
+      double value = (double) Raw.DOUBLE.get(Raw.ALL, start + 4 + ENTRY * entry);
+      x[(int) Raw.INT.get(Raw.ALL, start + ENTRY * entry)] -= value * x[line[entry]];
+    }
+  }
+
+  /** Makes the values of a line zero. */
+  void clear(int line) {
+    for (long at = begin(line), end = end(line); at != end; at += ENTRY) {
+      Raw.putDouble(at + 4, 0);
+    }
   }
 
   /** Adds an entry to the line being written at the end of the block. */
@@ -99,21 +149,27 @@ final class SparseLines {
     return span[2 * line + 1] < limit[line] ? 0 : 2L * count(line) + SPARE;
   }
 
+  /** Returns a bound on the entries to reserve before several are added to a line, or to its heir. */
+  long roomToAppend(int line, int more) {
+    // Each move at least doubles the room, so all of them take under twice as much as the last.
+    return more == 1 ? roomToAppend(line) : 4L * (count(line) + more + SPARE);
+  }
+
+  /** Returns the same for each of the lines that a line of the transpose crosses. */
+  long roomToAppend(PackedVector crossing, int more) {
+    long room = 0;
+    for (int k = 0; k < crossing.count; k++) {
+      room += roomToAppend(crossing.index[k], more);
+    }
+    return room;
+  }
+
   /** Adds an entry to a closed line. */
   void append(int line, int index, double value) {
     if (span[2 * line + 1] >= limit[line]) {
       move(line);
     }
     put(span[2 * line + 1]++, index, value);
-  }
-
-  /** Reserves what {@link #appendAcross} needs. */
-  void reserveAcross(PackedVector crossing) {
-    long more = 0;
-    for (int k = 0; k < crossing.count; k++) {
-      more += roomToAppend(crossing.index[k]);
-    }
-    reserve(more);
   }
 
   /** Stores a line of the transpose: gives each line it crosses an entry with the given index. */
@@ -125,6 +181,9 @@ final class SparseLines {
 
   /** Stores a whole line, for which room is reserved. */
   void write(int line, PackedVector entries) {
+    if (streams) {
+      Arrays.fill(owner, used, used + entries.count, line);
+    }
     for (int k = 0; k < entries.count; k++) {
       push(entries.index[k], entries.value[k]);
     }
@@ -147,8 +206,10 @@ final class SparseLines {
   /**
    * Renumbers the indices of the first lines through a map, and writes the transpose into lines
    * that were just reset. Returns the number of entries, or -1 if one is not finite.
+   *
+   * @param divisors the address of a double for each new index that divides its entries, or 0
    */
-  int renumberAndTranspose(int lines, int[] map, SparseLines transpose) {
+  int renumberAndTranspose(int lines, int[] map, long divisors, SparseLines transpose) {
     int[] next = transpose.span;
     boolean finite = true;
     for (int line = 0; line < lines; line++) {
@@ -156,7 +217,12 @@ final class SparseLines {
         int index = map[index(at)];
         Raw.putInt(at, index);
         next[2 * index + 1]++;
-        finite &= Double.isFinite(value(at));
+        double value = value(at);
+        if (divisors != 0) {
+          value /= Raw.getDouble(divisors + 8L * index);
+          Raw.putDouble(at + 4, value);
+        }
+        finite &= Double.isFinite(value);
       }
     }
     int total = 0;
@@ -166,6 +232,7 @@ final class SparseLines {
       next[2 * line + 1] = total;
       total += count;
     }
+    transpose.streams = total <= (long) SHORT_LINE * lines;
     transpose.reserve(total);
     transpose.used = total;
     transpose.opened = total;
@@ -182,7 +249,12 @@ final class SparseLines {
     int[] next = transpose.span;
     for (int line = 0; line < lines; line++) {
       for (long at = begin(line), end = end(line); at != end; at += ENTRY) {
-        transpose.put(next[2 * index(at) + 1]++, line, value(at));
+        int index = index(at);
+        int entry = next[2 * index + 1]++;
+        transpose.put(entry, line, value(at));
+        if (transpose.streams) {
+          transpose.owner[entry] = index;
+        }
       }
     }
   }

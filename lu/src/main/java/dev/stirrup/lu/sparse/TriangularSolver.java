@@ -1,28 +1,35 @@
 package dev.stirrup.lu.sparse;
 
+import dev.stirrup.lu.basis.StepQueue;
 import dev.stirrup.lu.basis.Capacity;
 import dev.stirrup.lu.basis.PackedVector;
 
 /**
- * Solves with L, U or their transposes at a cost that follows the nonzeros of the result.
+ * Solves with a unit triangle at a cost that follows the nonzeros of the result.
  *
- * <p>A solve takes steps from a queue, and turns to a plain sweep once the vector proves dense.
- * Both visit the steps in the same order, so the moment of the switch changes no bit. Between
- * solves the work vector is zero and the queue is empty.
+ * <p>A solve takes steps from a queue until the vector proves dense. It then either sweeps over the
+ * steps and skips the zeros, or streams through all remaining entries without a branch, which wins
+ * where lines are so short that the end of each is mispredicted. All three subtract in the same
+ * order, so the choice changes no bit. Between solves the work vector is zero and the queue empty.
  */
 final class TriangularSolver {
-  /**
-   * A sweep takes over once the entries visited, times this, exceed the steps left: the upkeep of
-   * the queue against tests of zeros.
-   */
-  private static final int STEPS_PER_ENTRY = 1;
+  /** What the queue spends on a step and on an entry, in streamed entries. */
+  private static final int QUEUED_STEP = Integer.getInteger("qs",20);
+
+  private static final int QUEUED_ENTRY = Integer.getInteger("qe",3);
+
+  /** The weight of the last solve in a triangle's share of dense results. */
+  private static final double RECENT = 1.0 / 8;
+
+  /** The least part of a dense pass's cost that the queue may spend, in case the vector is sparse. */
+  private static final double LEAST_PATIENCE = 1.0 / 32;
 
   private final SparseFactors factors;
   private final StepQueue queue = new StepQueue();
   private double[] work = new double[0];
 
-  /** Entries and steps visited by all solves so far. */
-  long visited;
+  /** The cost of all solves so far, in streamed entries. */
+  long spent;
 
   TriangularSolver(SparseFactors factors) {
     this.factors = factors;
@@ -39,13 +46,6 @@ final class TriangularSolver {
     queue.add(step);
   }
 
-  /** Sets the next right-hand side. */
-  void load(PackedVector vector) {
-    for (int k = 0; k < vector.count; k++) {
-      load(vector.index[k], vector.value[k]);
-    }
-  }
-
   /** Sets the next right-hand side, renumbered through a map. */
   void load(PackedVector vector, int[] stepOf) {
     for (int k = 0; k < vector.count; k++) {
@@ -58,40 +58,51 @@ final class TriangularSolver {
    *
    * @param lines the columns of the triangle to invert
    * @param ascending whether that triangle is a lower one
-   * @param pivoted whether it has the diagonal of U, and so retired steps, or a unit diagonal
+   * @param upper whether it is U or its transpose, and so has retired steps
    * @param result receives the nonzeros, in the order of the solve
    */
-  void solve(SparseLines lines, boolean ascending, boolean pivoted, PackedVector result) {
+  void solve(SparseLines lines, boolean ascending, boolean upper, PackedVector result) {
     result.count = 0;
-    int rest = drain(lines, ascending, pivoted, result);
+    int steps = factors.steps;
+    long densePass = steps + (lines.streams() ? lines.entriesThrough(steps - 1) : 0L);
+    // The more of the recent results were dense, the sooner the queue gives up.
+    double sparseShare = 1 - lines.denseShare;
+    long budget = (long) (densePass * (LEAST_PATIENCE + sparseShare * sparseShare));
+    int rest = drain(lines, ascending, upper, budget, result);
     if (rest != StepQueue.EMPTY) {
       queue.clear();
-      sweep(lines, rest, ascending ? 1 : -1, pivoted, result);
+      if (lines.streams()) {
+        stream(lines, rest, upper, result);
+      } else {
+        sweep(lines, rest, ascending, upper, result);
+      }
     }
-    visited += result.count;
+    boolean dense = (long) result.count * (QUEUED_STEP + 3 * QUEUED_ENTRY) > densePass;
+    lines.denseShare += RECENT * ((dense ? 1 : 0) - lines.denseShare);
   }
 
-  /** Takes steps from the queue, and returns the one from which a sweep should go on, if any. */
-  private int drain(SparseLines lines, boolean ascending, boolean pivoted, PackedVector result) {
-    long before = visited;
+  /** Takes steps from the queue, and returns the one at which the budget ran out, if any. */
+  private int drain(
+      SparseLines lines, boolean ascending, boolean upper, long budget, PackedVector result) {
+    long cost = 0;
     int word;
     while ((word = ascending ? queue.firstWord() : queue.lastWord()) != StepQueue.EMPTY) {
-      int first = ascending ? word << 6 : Math.min(word << 6 | 63, factors.steps - 1);
-      int left = ascending ? factors.steps - first : first + 1;
-      if ((visited - before + result.count) * STEPS_PER_ENTRY > left) {
-        return first;
-      }
       int step;
       while ((step = queue.poll(word, ascending)) != StepQueue.EMPTY) {
-        double value = take(step, pivoted);
+        if (cost > budget) {
+          spent += cost;
+          return step;
+        }
+        double value = take(step, upper);
         if (value != 0) {
           result.add(step, value);
-          visited += lines.count(step);
+          cost += QUEUED_STEP + QUEUED_ENTRY * (long) lines.count(step);
           scatterAndQueue(lines.begin(step), lines.end(step), value);
         }
       }
       queue.retire(word);
     }
+    spent += cost;
     return StepQueue.EMPTY;
   }
 
@@ -106,35 +117,68 @@ final class TriangularSolver {
   }
 
   private void sweep(
-      SparseLines lines, int first, int direction, boolean pivoted, PackedVector result) {
-    double[] x = work;
-    int stop = direction > 0 ? factors.steps : -1;
-    long entries = 0;
-    for (int step = first; step != stop; step += direction) {
-      if (x[step] != 0) {
-        double value = take(step, pivoted);
-        if (value != 0) {
-          result.add(step, value);
-          entries += lines.count(step);
-          for (long at = lines.begin(step), end = lines.end(step);
-              at != end;
-              at += SparseLines.ENTRY) {
-            x[SparseLines.index(at)] -= SparseLines.value(at) * value;
-          }
-        }
+      SparseLines lines, int first, boolean ascending, boolean upper, PackedVector result) {
+    int steps = factors.steps;
+    long cost = ascending ? steps - first : first;
+    for (int step = first;
+        step >= 0 && step < steps;
+        step = ascending ? nextNonzero(step + 1, steps) : previousNonzero(step - 1)) {
+      double value = take(step, upper);
+      if (value != 0) {
+        result.add(step, value);
+        cost += QUEUED_STEP + lines.count(step);
+        lines.subtract(step, value, work);
       }
     }
-    visited += entries;
+    spent += cost;
+  }
+
+  private int nextNonzero(int from, int end) {
+    double[] x = work;
+    int step = from;
+    while (step < end && x[step] == 0) {
+      step++;
+    }
+    return step;
+  }
+
+  private int previousNonzero(int from) {
+    double[] x = work;
+    int step = from;
+    while (step >= 0 && x[step] == 0) {
+      step--;
+    }
+    return step;
+  }
+
+  /** Finishes a descending solve. */
+  private void stream(SparseLines lines, int first, boolean upper, PackedVector result) {
+    lines.subtractDescending(first, work);
+    for (int k = 0; upper && k < factors.retiredCount; k++) {
+      work[factors.retired[k]] = 0;
+    }
+    result.count = pack(first, result.index, result.value, result.count);
+    spent += (long) first + lines.entriesThrough(first);
+  }
+
+  /** Moves the nonzeros from a step down into a list, without a branch, and returns its length. */
+  private int pack(int first, int[] index, double[] value, int length) {
+    double[] x = work;
+    int count = length;
+    for (int step = first; step >= 0; step--) {
+      double entry = x[step];
+      index[count] = step;
+      value[count] = entry;
+      count += (int) (-(Double.doubleToRawLongBits(entry) & Long.MAX_VALUE) >>> 63);
+    }
+    java.util.Arrays.fill(x, 0, first + 1, 0);
+    return count;
   }
 
   /** Clears a step of the work vector and returns its component of the solution. */
-  private double take(int step, boolean pivoted) {
+  private double take(int step, boolean upper) {
     double value = work[step];
     work[step] = 0;
-    if (!pivoted) {
-      return value;
-    }
-    double pivot = factors.pivot(step);
-    return pivot == 0 ? 0 : value / pivot;
+    return upper && factors.pivot(step) == 0 ? 0 : value;
   }
 }

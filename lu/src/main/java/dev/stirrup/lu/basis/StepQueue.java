@@ -1,6 +1,5 @@
-package dev.stirrup.lu.sparse;
+package dev.stirrup.lu.basis;
 
-import dev.stirrup.lu.basis.Capacity;
 
 /**
  * A set of steps that gives up its least or greatest member: a bitmap under two levels of summary.
@@ -9,9 +8,9 @@ import dev.stirrup.lu.basis.Capacity;
  * a topological order too, needs no symbolic pass, skips what cancelled, and sums in the order of a
  * dense sweep. Only the top level, one word for 2¹⁸ steps, is ever scanned.
  */
-final class StepQueue {
+public final class StepQueue {
   /** What an empty queue gives. */
-  static final int EMPTY = -1;
+  public static final int EMPTY = -1;
 
   private long[] steps = new long[0];
   private long[] words = new long[0];
@@ -19,14 +18,14 @@ final class StepQueue {
   private int groupCount;
 
   /** Makes room for steps below a bound. The queue must be empty. */
-  void reserve(int bound) {
+  public void reserve(int bound) {
     steps = Capacity.atLeast(steps, (bound >> 6) + 1);
     words = Capacity.atLeast(words, (bound >> 12) + 1);
     groups = Capacity.atLeast(groups, (bound >> 18) + 1);
     groupCount = (bound >> 18) + 1;
   }
 
-  void add(int step) {
+  public void add(int step) {
     int word = step >> 6;
     long old = steps[word];
     steps[word] = old | 1L << step;
@@ -37,7 +36,7 @@ final class StepQueue {
   }
 
   /** Returns the lowest word of 64 steps that has not been retired, or {@link #EMPTY}. */
-  int firstWord() {
+  public int firstWord() {
     for (int top = 0; top < groupCount; top++) {
       if (groups[top] != 0) {
         int group = top << 6 | Long.numberOfTrailingZeros(groups[top]);
@@ -48,7 +47,7 @@ final class StepQueue {
   }
 
   /** Returns the highest word of 64 steps that has not been retired, or {@link #EMPTY}. */
-  int lastWord() {
+  public int lastWord() {
     for (int top = groupCount - 1; top >= 0; top--) {
       if (groups[top] != 0) {
         int group = top << 6 | highest(groups[top]);
@@ -59,7 +58,7 @@ final class StepQueue {
   }
 
   /** Removes and returns the least or the greatest step in a word, or gives {@link #EMPTY}. */
-  int poll(int word, boolean least) {
+  public int poll(int word, boolean least) {
     long bits = steps[word];
     if (bits == 0) {
       return EMPTY;
@@ -70,7 +69,7 @@ final class StepQueue {
   }
 
   /** Empties a word and takes it out of the summaries. */
-  void retire(int word) {
+  public void retire(int word) {
     steps[word] = 0;
     long rest = words[word >> 6] & ~(1L << word);
     words[word >> 6] = rest;
@@ -79,7 +78,7 @@ final class StepQueue {
     }
   }
 
-  void clear() {
+  public void clear() {
     for (int word = firstWord(); word != EMPTY; word = firstWord()) {
       retire(word);
     }

@@ -1,4 +1,4 @@
-package dev.stirrup.lu.sparse;
+package dev.stirrup.lu.basis;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
