@@ -1,5 +1,12 @@
 package dev.stirrup.acceptance;
 
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import java.io.File;
+import java.net.URL;
+import java.net.URLClassLoader;
+import java.util.regex.Pattern;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -31,12 +38,30 @@ class ManualTest {
   private static final List<String> JDK_PACKAGES =
       List.of(
           "java.util", "java.util.concurrent", "java.time", "java.lang.foreign", "java.nio.file");
+  private static final Pattern IMPORT = Pattern.compile("(?m)^import [\\w.]+;");
 
   @TempDir Path folder;
 
   @Test
   void everySnippetCompiles() throws IOException {
     assertEquals("", compile(manual()));
+  }
+
+  /** These pages state their results as assertions. */
+  @ParameterizedTest
+  @ValueSource(strings = {"adapters.md", "sparse-lu.md"})
+  void snippetsRun(String name) throws Exception {
+    Page page = new Page(Project.ROOT.resolve("docs").resolve(name));
+    assertEquals("", compile(List.of(page)));
+    assertFalse(page.snippets.isEmpty());
+    URL[] classes = {folder.toUri().toURL()};
+    try (var loader = new URLClassLoader(classes, getClass().getClassLoader())) {
+      loader.setDefaultAssertionStatus(true);
+      for (FencedCodeBlock block : page.snippets) {
+        assertTrue(block.getLiteral().contains("assert "));
+        loader.loadClass(className(page, block)).getMethod("run").invoke(null);
+      }
+    }
   }
 
   @Test
@@ -66,7 +91,7 @@ class ManualTest {
     return pages;
   }
 
-  /** Makes each block a method body, on the lines that it has in its page. */
+  /** Makes each block a method body, on the lines that it has in its page, after its imports. */
   private String compile(List<Page> pages) throws IOException {
     String imports =
         Stream.concat(JDK_PACKAGES.stream(), Project.publicPackages(Project.libraryJars()).stream())
@@ -76,13 +101,26 @@ class ManualTest {
     for (Page page : pages) {
       for (FencedCodeBlock block : page.snippets) {
         int line = block.getSourceSpans().getFirst().getLineIndex() + 1;
-        String name = page.file.getFileName().toString().replaceAll("\\W", "_") + "_" + line;
-        String opening = imports + "class " + name + " { void run() throws Exception {";
-        String source = opening + "\n".repeat(line) + block.getLiteral() + "}}";
+        String name = className(page, block);
+        String text = block.getLiteral();
+        String own = IMPORT.matcher(text).results().map(r -> r.group()).collect(Collectors.joining());
+        String opening = "public class " + name + " { public static void run() throws Exception {";
+        String body = "\n".repeat(line) + IMPORT.matcher(text).replaceAll("");
+        String source = imports + own + opening + body + "}}";
         sources.add(Files.writeString(folder.resolve(name + ".java"), source));
       }
     }
-    return Javac.errors(sources, Project.libraryJars(), folder);
+    // The adapters and their hosts are among this module's dependencies.
+    var classPath = new ArrayList<>(Project.libraryJars());
+    for (String entry : System.getProperty("java.class.path").split(File.pathSeparator)) {
+      classPath.add(Path.of(entry));
+    }
+    return Javac.errors(sources, classPath, folder);
+  }
+
+  private static String className(Page page, FencedCodeBlock block) {
+    int line = block.getSourceSpans().getFirst().getLineIndex() + 1;
+    return page.file.getFileName().toString().replaceAll("\\W", "_") + "_" + line;
   }
 
   private static List<String> brokenLinks(List<Page> pages) throws IOException {

@@ -46,7 +46,7 @@ public final class BasisLu implements AutoCloseable {
   BasisLu(LuOptions options, Blocks memory) {
     this.memory = memory;
     guard = new UseGuard("factorization", memory);
-    state = new Factorization(options, options.maxUpdates(), memory);
+    state = new Factorization(options, true, memory);
     refinement = new BasisRefinement(state.basis, (transposed, x) -> state.solve(transposed, 1, x, 0));
   }
 

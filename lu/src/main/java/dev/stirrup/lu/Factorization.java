@@ -71,6 +71,7 @@ final class Factorization implements FactoredBasis {
   int updates;
 
   private final LuOptions options;
+  private final double smallDensity;
   private final Blocks memory;
   private final BasisEngine dense;
   private final SparseEngine sparse;
@@ -94,7 +95,10 @@ final class Factorization implements FactoredBasis {
   private final PackedVector scratch = new PackedVector();
   private final PendingUpdate trial = new PendingUpdate();
 
-  Factorization(LuOptions options, int maxUpdates, Blocks memory) {
+  /** Makes factors that take updates, or else whose pivots will be kept. */
+  Factorization(LuOptions options, boolean updatable, Blocks memory) {
+    // Kept pivots gain from a sparse order at any small size.
+    smallDensity = updatable ? SMALL_DENSITY : Double.POSITIVE_INFINITY;
     this.options = options;
     this.memory = memory;
     rule = new LuPivotRule(options.pivotThreshold(), options.densePivotThreshold());
@@ -102,7 +106,7 @@ final class Factorization implements FactoredBasis {
     method = options.method();
     boolean leftLooking = method == LuMethod.GILBERT_PEIERLS;
     dense = new DenseEngine(memory, rule, block);
-    sparse = new SparseEngine(memory, rule, block, leftLooking, maxUpdates);
+    sparse = new SparseEngine(memory, rule, block, leftLooking, updatable ? options.maxUpdates() : 0);
     engine = sparse;
     search = new RankSearch(this, options, slacks, span);
   }
@@ -286,7 +290,7 @@ final class Factorization implements FactoredBasis {
       solved.reserve(size);
       scratch.reserve(size);
       if (options.method() == LuMethod.AUTOMATIC) {
-        double density = size < LARGE_ORDER ? SMALL_DENSITY : LARGE_DENSITY;
+        double density = size < LARGE_ORDER ? smallDensity : LARGE_DENSITY;
         method = entries >= density * size * size ? LuMethod.DENSE : LuMethod.MARKOWITZ;
       }
       engine = method == LuMethod.DENSE ? dense : sparse;

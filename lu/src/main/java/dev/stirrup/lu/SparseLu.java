@@ -59,7 +59,7 @@ public final class SparseLu implements AutoCloseable {
   SparseLu(LuOptions options, Blocks memory) {
     this.memory = memory;
     guard = new UseGuard("factorization", memory);
-    fresh = new Factorization(options, 0, memory);
+    fresh = new Factorization(options, false, memory);
     kept =
         new KeptFactors(
             memory, options.pivotThreshold(), options.singularTolerance(), options.growthLimit());

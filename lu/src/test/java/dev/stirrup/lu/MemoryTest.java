@@ -110,6 +110,25 @@ class MemoryTest {
     assertEquals(0, fewest);
   }
 
+  @ParameterizedTest
+  @EnumSource
+  void keepingThePivotsAllocatesNothing(LuScaling scaling) {
+    ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
+    double[] x = new double[5 * SIZE];
+    long fewest = Long.MAX_VALUE;
+    try (SparseLu lu = new SparseLu(LuOptions.builder().scaling(scaling).build())) {
+      for (int round = 0; round < 8 && fewest > 0; round++) {
+        long before = threads.getCurrentThreadAllocatedBytes();
+        lu.refactor(matrix);
+        lu.solve(5, x, SIZE);
+        lu.solveTransposed(5, x, SIZE);
+        fewest = Math.min(fewest, threads.getCurrentThreadAllocatedBytes() - before);
+      }
+      assertTrue(lu.keptPivots());
+    }
+    assertEquals(0, fewest);
+  }
+
   /** The basis is too small for vector kernels, which allocate until they are compiled. */
   @ParameterizedTest
   @CsvSource({

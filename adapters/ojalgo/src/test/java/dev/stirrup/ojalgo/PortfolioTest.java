@@ -28,7 +28,6 @@ class PortfolioTest {
     LONG_ONLY_DIRECT,
     LONG_ONLY_ITERATIVE,
     WITH_CASH,
-    DEPENDENT_CONSTRAINTS,
     VALIDATED
   }
 
@@ -43,6 +42,15 @@ class PortfolioTest {
     assertEquals(expected.getState(), result.getState());
     assertEquals(expected.getValue(), result.getValue(), 1e-9);
     assertArrayEquals(expected.toRawCopy1D(), result.toRawCopy1D(), 1e-7);
+  }
+
+  /** The third share follows from the other two, which makes the Schur complement singular. */
+  @Test
+  void dependentConstraintsFailAsWithOjAlgos() {
+    List<ExpressionsBasedModel> models = List.of(model(Kind.LONG_SHORT), model(Kind.LONG_SHORT));
+    models.forEach(model -> share(model, SECTOR, ASSETS, 0.8));
+    OjAlgoSolvers.configure(models.getLast().options);
+    assertEquals(models.getFirst().minimise().getState(), models.getLast().minimise().getState());
   }
 
   @Test
@@ -76,9 +84,6 @@ class PortfolioTest {
     if (kind != Kind.UNCONSTRAINED) {
       share(model, 0, ASSETS, 1);
       share(model, 0, SECTOR, 0.2);
-    }
-    if (kind == Kind.DEPENDENT_CONSTRAINTS) {
-      share(model, SECTOR, ASSETS, 0.8);
     }
     model.options.sparse = kind == Kind.LONG_ONLY_ITERATIVE;
     model.options.validate = kind == Kind.VALIDATED;

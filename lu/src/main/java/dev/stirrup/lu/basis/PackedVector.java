@@ -72,6 +72,14 @@ public final class PackedVector {
     }
   }
 
+  /** Replaces each index by its image under a map. */
+  public void renumber(int[] map) {
+    int[] indices = index;
+    for (int k = 0, end = count; k < end; k++) {
+      indices[k] = map[indices[k]];
+    }
+  }
+
   /** Returns the value at an index, by a linear search. */
   public double find(int at) {
     for (int k = 0; k < count; k++) {

@@ -1,8 +1,8 @@
 package dev.stirrup.lu.kept;
 
+import dev.stirrup.lu.basis.RawDoubles;
 import dev.stirrup.lu.basis.Capacity;
 import dev.stirrup.memory.Raw;
-import java.util.Arrays;
 
 /**
  * Computes L·U·D in the places of a plan, with unit triangles, and tests that the pivots still suit
@@ -16,15 +16,17 @@ final class KeptElimination {
   private static final double SLACK = 10;
 
   private static final long PLACE = (1L << PivotPlan.PLACE_BITS) - 1;
+  private static final long LOWER_HALF = 0xFFFF_FFFFL;
 
-  /** By step: the 1-norm of the scaled matrix's column, and the reciprocal of the pivot. */
-  double[] norm = new double[0];
+  /** By step: the largest magnitude in the column, rounded up, and the reciprocal of the pivot. */
+  double[] largest = new double[0];
 
   double[] reciprocal = new double[0];
 
   private final double multiplierLimit;
   private final double singularTolerance;
   private final double growthLimit;
+  private int[] upperHalf = new int[0];
   private double[] work = new double[0];
 
   KeptElimination(double pivotThreshold, double singularTolerance, double growthLimit) {
@@ -35,8 +37,9 @@ final class KeptElimination {
 
   /** Factors the scaled values into the places at an address, and tells whether all tests passed. */
   boolean run(PivotPlan plan, double[] values, long places) {
-    norm = Capacity.atLeast(norm, plan.size);
+    largest = Capacity.atLeast(largest, plan.size);
     reciprocal = Capacity.atLeast(reciprocal, plan.size);
+    upperHalf = Capacity.atLeast(upperHalf, plan.size);
     load(plan, values, places);
     long[] updates = plan.updates;
     boolean sound = updates == null ? byColumns(plan, places) : byLevels(plan, updates, places);
@@ -44,14 +47,22 @@ final class KeptElimination {
   }
 
   private void load(PivotPlan plan, double[] values, long places) {
-    Raw.fill(places, plan.entries(), 0);
-    double[] sums = norm;
-    Arrays.fill(sums, 0, plan.size, 0);
+    for (int place = 0, end = plan.entries(); place < end; place++) {
+      RawDoubles.set(places, place, 0);
+    }
+    // The columns ascend, so one running maximum of (column, upper half of a magnitude) measures
+    // them all, with no branch at their ends and no chain through memory.
+    int[] top = upperHalf;
     int[] place = plan.placeOfEntry;
-    int[] column = plan.columnOfEntry;
+    int[] column = plan.givenColumnOfEntry;
+    long key = 0;
     for (int p = 0; p < place.length; p++) {
-      Raw.putDouble(places + 8L * place[p], values[p]);
-      sums[column[p]] += Math.abs(values[p]);
+      RawDoubles.set(places, place[p], values[p]);
+      key = Math.max(key, (long) column[p] << 32 | Double.doubleToRawLongBits(values[p]) << 1 >>> 33);
+      top[column[p]] = (int) key;
+    }
+    for (int step = 0; step < plan.size; step++) {
+      largest[step] = Double.longBitsToDouble((long) top[plan.columnOfStep[step]] << 32 | LOWER_HALF);
     }
   }
 
@@ -68,12 +79,12 @@ final class KeptElimination {
   }
 
   private static void subtract(long[] updates, int from, int to, long places) {
-    for (int k = from; k != to; k++) {
+    for (int k = from; k < to; k++) {
       long update = updates[k];
-      long target = places + 8 * (update & PLACE);
-      double lower = Raw.getDouble(places + 8 * (update >>> PivotPlan.PLACE_BITS & PLACE));
-      double upper = Raw.getDouble(places + 8 * (update >>> 2 * PivotPlan.PLACE_BITS));
-      Raw.putDouble(target, Raw.getDouble(target) - lower * upper);
+      int target = (int) (update & PLACE);
+      double lower = RawDoubles.get(places, (int) (update >>> PivotPlan.PLACE_BITS & PLACE));
+      double upper = RawDoubles.get(places, (int) (update >>> 2 * PivotPlan.PLACE_BITS));
+      RawDoubles.set(places, target, RawDoubles.get(places, target) - lower * upper);
     }
   }
 
@@ -97,34 +108,34 @@ final class KeptElimination {
     work[step] = Raw.getDouble(pivot);
     for (int place = plan.upperStart[step]; place < plan.upperStart[step + 1]; place++) {
       int k = plan.row[place];
-      Raw.putDouble(places + 8L * place, work[k]);
+      RawDoubles.set(places, place, work[k]);
       subtractColumn(plan.row, plan.lowerStart[k], plan.lowerStart[k + 1], places, work[k]);
     }
     Raw.putDouble(pivot, work[step]);
     for (int place = plan.lowerStart[step]; place < plan.lowerStart[step + 1]; place++) {
-      Raw.putDouble(places + 8L * place, work[plan.row[place]]);
+      RawDoubles.set(places, place, work[plan.row[place]]);
     }
   }
 
   private void scatter(int[] row, int from, int to, long places) {
     for (int place = from; place < to; place++) {
-      work[row[place]] = Raw.getDouble(places + 8L * place);
+      work[row[place]] = RawDoubles.get(places, place);
     }
   }
 
   private void subtractColumn(int[] row, int from, int to, long places, double factor) {
     double[] x = work;
     for (int place = from; place < to; place++) {
-      x[row[place]] -= Raw.getDouble(places + 8L * place) * factor;
+      x[row[place]] -= RawDoubles.get(places, place) * factor;
     }
   }
 
   private boolean invertPivots(PivotPlan plan, int first, int end, long places) {
     long pivots = places + 8L * plan.row.length;
     for (int step = first; step != end; step++) {
-      double pivot = Raw.getDouble(pivots + 8L * step);
+      double pivot = RawDoubles.get(pivots, step);
       double size = Math.abs(pivot);
-      if (!(size > singularTolerance * norm[step] && size <= growthLimit * norm[step])) {
+      if (!(size > singularTolerance * largest[step] && size <= growthLimit * largest[step])) {
         return false;
       }
       reciprocal[step] = 1 / pivot;
@@ -137,8 +148,8 @@ final class KeptElimination {
     double[] factor = reciprocal;
     double limit = multiplierLimit;
     for (int place = plan.lowerStart[first], stop = plan.lowerStart[end]; place != stop; place++) {
-      double multiplier = Raw.getDouble(places + 8L * place) * factor[column[place]];
-      Raw.putDouble(places + 8L * place, multiplier);
+      double multiplier = RawDoubles.get(places, place) * factor[column[place]];
+      RawDoubles.set(places, place, multiplier);
       // A step with an empty row of U updates nothing, so its multipliers may have any size.
       if (!(Math.abs(multiplier) <= limit) && plan.upperCount[column[place]] > 0) {
         return false;
@@ -150,14 +161,14 @@ final class KeptElimination {
   private boolean divideUpper(PivotPlan plan, long places) {
     int[] column = plan.column;
     double[] factor = reciprocal;
-    double[] sums = norm;
+    double[] sizes = largest;
     double limit = growthLimit;
     for (int place = plan.upperStart[0]; place < column.length; place++) {
-      double entry = Raw.getDouble(places + 8L * place);
-      if (!(Math.abs(entry) <= limit * sums[column[place]])) {
+      double entry = RawDoubles.get(places, place);
+      if (!(Math.abs(entry) <= limit * sizes[column[place]])) {
         return false;
       }
-      Raw.putDouble(places + 8L * place, entry * factor[column[place]]);
+      RawDoubles.set(places, place, entry * factor[column[place]]);
     }
     return true;
   }

@@ -1,5 +1,6 @@
 package dev.stirrup.lu.kept;
 
+import dev.stirrup.lu.basis.RawDoubles;
 import static dev.stirrup.lu.basis.ColumnBlock.WIDTH;
 
 import dev.stirrup.lu.basis.Capacity;
@@ -8,7 +9,6 @@ import dev.stirrup.lu.rank.KnownSolution;
 import dev.stirrup.memory.Blocks;
 import dev.stirrup.memory.Buffer;
 import dev.stirrup.memory.MemoryLimitException;
-import dev.stirrup.memory.Raw;
 import java.util.Arrays;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -51,7 +51,7 @@ public final class KeptFactors {
 
   /** Returns the pivot of the scaled matrix at a step. */
   public double pivot(int step) {
-    return Raw.getDouble(places + 8L * (plan().row.length + step));
+    return RawDoubles.get(places, plan().row.length + step);
   }
 
   /** Solves in place for the column that starts at an offset. */
@@ -148,7 +148,7 @@ public final class KeptFactors {
     double[] y = work;
     long values = places;
     for (int place = from; place < to; place++) {
-      y[target[place]] -= Raw.getDouble(values + 8L * place) * y[source[place]];
+      y[target[place]] -= RawDoubles.get(values, place) * y[source[place]];
     }
   }
 
@@ -156,14 +156,14 @@ public final class KeptFactors {
     double[] y = work;
     long values = places;
     for (int place = to - 1; place >= from; place--) {
-      y[target[place]] -= Raw.getDouble(values + 8L * place) * y[source[place]];
+      y[target[place]] -= RawDoubles.get(values, place) * y[source[place]];
     }
   }
 
   private void subtractBlock(
       int[] target, int[] source, int first, int stop, int direction, double[] y) {
     for (int place = first; place != stop; place += direction) {
-      double value = Raw.getDouble(places + 8L * place);
+      double value = RawDoubles.get(places, place);
       ColumnBlock.subtract(y, WIDTH * target[place], value, WIDTH * source[place]);
     }
   }
@@ -178,7 +178,7 @@ public final class KeptFactors {
       magnitude = Capacity.atLeast(magnitude, plan.size);
       begin(plan.size);
       for (int step = 0; step < plan.size; step++) {
-        choose(step, elimination.norm[step]);
+        choose(step, elimination.largest[step]);
       }
       return test(0, plan.size) == Finding.REGULAR;
     }

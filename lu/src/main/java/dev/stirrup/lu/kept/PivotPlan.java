@@ -56,6 +56,9 @@ public final class PivotPlan {
   final int[] rowOfEntry;
   final int[] columnOfEntry;
 
+  /** The column of each entry in the matrix as it was given. */
+  final int[] givenColumnOfEntry;
+
   /** The places t, l and u of each update t -= l·u, by step, unless there are too many. */
   final long @Nullable [] updates;
 
@@ -114,6 +117,7 @@ public final class PivotPlan {
     placeOfEntry = new int[pattern.entries()];
     rowOfEntry = new int[pattern.entries()];
     columnOfEntry = new int[pattern.entries()];
+    givenColumnOfEntry = new int[pattern.entries()];
     for (int p = 0; p < rowOfEntry.length; p++) {
       rowOfEntry[p] = renumbered[pivots.stepOfRow[pattern.row()[p]]];
     }
@@ -208,6 +212,7 @@ public final class PivotPlan {
       for (int p = pattern.start()[given]; p < pattern.start()[given + 1]; p++) {
         placeOfEntry[p] = placeOfRow[rowOfEntry[p]];
         columnOfEntry[p] = step;
+        givenColumnOfEntry[p] = given;
       }
       if (updates != null) {
         listUpdates(updates, step, placeOfRow, next);

@@ -25,7 +25,7 @@ import dev.stirrup.lu.basis.PendingUpdate;
  */
 final class ForrestTomlinUpdate {
   /** The entries of U that may be written anew for each multiplier that this saves. */
-  private static final int MOVED_PER_MULTIPLIER = Integer.getInteger("mv",2);
+  private static final int MOVED_PER_MULTIPLIER = 2;
 
   /** The steps that the last commit retired. The k-th new step stands for the k-th of them. */
   final PackedVector leaving = new PackedVector();

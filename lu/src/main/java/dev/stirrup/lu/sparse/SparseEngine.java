@@ -14,11 +14,11 @@ import dev.stirrup.memory.MemoryLimitException;
 
 /** Sparse factors: singletons, then Markowitz or Gilbert-Peierls, then Forrest-Tomlin updates. */
 public final class SparseEngine implements BasisEngine {
-  /** Entries of a solve that take as long as factoring spends on each row and each entry. */
-  private static final int FACTOR_COST = Integer.getInteger("fc",30);
+  /** Streamed entries that take as long as factoring spends on each row and each entry. */
+  private static final int FACTOR_COST = 55;
 
-  /** Entries of a solve that take as long as one entry of an elimination. */
-  private static final int ELIMINATION_COST = Integer.getInteger("ec",3);
+  /** Streamed entries that take as long as one entry of an elimination. */
+  private static final int ELIMINATION_COST = 6;
 
   /**
    * Markowitz leaves columns this many times longer than both the average and √m to
@@ -39,7 +39,7 @@ public final class SparseEngine implements BasisEngine {
   private final BlockSolver blockSolver;
   private final ForrestTomlinUpdate update;
 
-  /** L⁻¹·a and U⁻¹·L⁻¹·a of the last ftran, by step. */
+  /** L⁻¹·a of the last ftran by step, and its result by slot. */
   private final PackedVector spike = new PackedVector();
 
   private final PackedVector solution = new PackedVector();
@@ -99,10 +99,10 @@ public final class SparseEngine implements BasisEngine {
   @Override
   public void ftran(PackedVector vector) {
     solver.load(vector, pivots.stepOfRow);
-    solver.solve(factors.lowerColumns, true, false, spike);
+    solver.forward(factors.lowerColumns, false, spike);
     solver.load(spike, factors.upperStep);
-    solver.solve(factors.upperColumns, false, true, solution);
-    divide(solution, vector);
+    solver.backward(true, slotOfStep, vector);
+    solution.copy(vector);
   }
 
   @Override
@@ -119,16 +119,10 @@ public final class SparseEngine implements BasisEngine {
         int step = pivots.stepOfSlot[vector.index[k]];
         solver.load(step, vector.value[k] / factors.pivot(step));
       }
-      solver.solve(factors.upperRows, true, true, scratch);
+      solver.forward(factors.upperRows, true, scratch);
       solver.load(scratch, factors.lowerStep);
     }
-    solver.solve(factors.lowerRows, false, false, scratch);
-    // Steps added by updates come first, and stand for no row.
-    int first = 0;
-    while (first < scratch.count && scratch.index[first] >= pivots.dimension) {
-      first++;
-    }
-    renumber(scratch, first, vector);
+    solver.backward(false, pivots.row, vector);
   }
 
   /** Solves with B or Bᵀ in place for a block of dense columns. */
@@ -145,7 +139,7 @@ public final class SparseEngine implements BasisEngine {
     int step = pivots.stepOfSlot[slot];
     invertRow(step);
     update.prepare(inverseRow, spike, trial);
-    trial.component = solution.find(step) / factors.pivot(step);
+    trial.component = solution.find(slot);
     trial.expectedPivot = trial.component * factors.pivot(step);
   }
 
@@ -237,31 +231,9 @@ public final class SparseEngine implements BasisEngine {
   private void invertRow(int step) {
     if (step != inverseRowStep) {
       solver.load(step, 1);
-      solver.solve(factors.upperRows, true, true, inverseRow);
+      solver.forward(factors.upperRows, true, inverseRow);
       inverseRowStep = step;
     }
-  }
-
-  /** Applies D⁻¹, and turns steps into slots. */
-  private void divide(PackedVector source, PackedVector target) {
-    int count = source.count;
-    for (int k = 0; k < count; k++) {
-      int step = source.index[k];
-      target.index[k] = slotOfStep[step];
-      target.value[k] = source.value[k] / factors.pivot(step);
-    }
-    target.count = count;
-  }
-
-  /** Turns steps into rows, from the given entry on. */
-  private void renumber(PackedVector source, int first, PackedVector target) {
-    int[] map = pivots.row;
-    int count = source.count - first;
-    for (int k = 0; k < count; k++) {
-      target.index[k] = map[source.index[first + k]];
-    }
-    System.arraycopy(source.value, first, target.value, 0, count);
-    target.count = count;
   }
 
   private void reserve(int size) {

@@ -1,5 +1,6 @@
 package dev.stirrup.lu.sparse;
 
+import dev.stirrup.lu.basis.RawDoubles;
 import dev.stirrup.lu.basis.Capacity;
 import dev.stirrup.lu.basis.PackedVector;
 import dev.stirrup.lu.basis.Pivots;
@@ -22,6 +23,9 @@ final class SparseFactors {
   final SparseLines lowerRows;
   final SparseLines upperColumns;
   final SparseLines upperRows;
+
+  /** The order of the basis. */
+  int dimension;
 
   /** The number of steps, retired ones included. */
   int steps;
@@ -51,7 +55,8 @@ final class SparseFactors {
   }
 
   /** Starts with empty triangles of the given order, which may grow to {@code capacity} steps. */
-  void reset(int dimension, int capacity) {
+  void reset(int order, int capacity) {
+    dimension = order;
     diagonal = diagonalBuffer.reserve(8L * capacity);
     lowerColumns.reset(dimension, capacity);
     lowerRows.reset(dimension, capacity);
@@ -74,6 +79,13 @@ final class SparseFactors {
 
   void setPivot(int step, double value) {
     Raw.putDouble(diagonal + 8L * step, value);
+  }
+
+  /** Divides a vector, whose indices are steps, by the pivots. */
+  void divide(PackedVector vector) {
+    for (int k = 0; k < vector.count; k++) {
+      vector.value[k] /= RawDoubles.get(diagonal, vector.index[k]);
+    }
   }
 
   /** Ends a factorization whose pivots are complete, and tells whether every entry is finite. */

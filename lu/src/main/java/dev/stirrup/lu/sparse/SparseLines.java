@@ -26,7 +26,7 @@ final class SparseLines {
   private static final int SPARE = 4;
 
   /** The mean length up to which lines are streamed: mispredicted ends against a load an entry. */
-  private static final int SHORT_LINE = Integer.getInteger("sl",12);
+  private static final int SHORT_LINE = 12;
 
   /** The recent share of solves with these lines whose result was dense. */
   double denseShare;
@@ -56,7 +56,8 @@ final class SparseLines {
   }
 
   static double value(long address) {
-    return Raw.getDouble(address + 4);
+    // The same mask as for the index, which the compiler then applies once.
+    return (double) Raw.DOUBLE.get(Raw.ALL, Raw.at(address, ENTRY) + 4);
   }
 
   /** Forgets every line. Lines from {@code lines} to {@code capacity} must be closed before use. */
@@ -106,9 +107,22 @@ final class SparseLines {
     return line < 0 ? 0 : span[2 * line + 1];
   }
 
-  /** Subtracts a multiple of a line from a vector. */
+  /** Subtracts a multiple of a line from a vector. Four entries share a mask and a branch. */
   void subtract(int line, double factor, double[] x) {
-    for (long at = begin(line), end = end(line); at != end; at += ENTRY) {
+    long at = begin(line);
+    long end = end(line);
+    for (; at + 4 * ENTRY <= end; at += 4 * ENTRY) {
+      long four = Raw.at(at, 4 * ENTRY);
+      int first = (int) Raw.INT.get(Raw.ALL, four);
+      int second = (int) Raw.INT.get(Raw.ALL, four + ENTRY);
+      int third = (int) Raw.INT.get(Raw.ALL, four + 2 * ENTRY);
+      int fourth = (int) Raw.INT.get(Raw.ALL, four + 3 * ENTRY);
+      x[first] -= (double) Raw.DOUBLE.get(Raw.ALL, four + 4) * factor;
+      x[second] -= (double) Raw.DOUBLE.get(Raw.ALL, four + ENTRY + 4) * factor;
+      x[third] -= (double) Raw.DOUBLE.get(Raw.ALL, four + 2 * ENTRY + 4) * factor;
+      x[fourth] -= (double) Raw.DOUBLE.get(Raw.ALL, four + 3 * ENTRY + 4) * factor;
+    }
+    for (; at != end; at += ENTRY) {
       x[index(at)] -= value(at) * factor;
     }
   }
@@ -116,12 +130,21 @@ final class SparseLines {
   /** Subtracts x[k] times line k from x, for k from {@code first} down, if {@link #streams}. */
   void subtractDescending(int first, double[] x) {
     int[] line = owner;
-    int count = entriesThrough(first);
-    Raw.check(base, ENTRY * count);
-    long start = base & Raw.ADDRESS_MASK;
-    for (int entry = count - 1; entry >= 0; entry--) {
-      double value = (double) Raw.DOUBLE.get(Raw.ALL, start + 4 + ENTRY * entry);
-      x[(int) Raw.INT.get(Raw.ALL, start + ENTRY * entry)] -= value * x[line[entry]];
+    int entry = entriesThrough(first);
+    for (; entry >= 4; entry -= 4) {
+      long at = Raw.at(base + ENTRY * (entry - 4), 4 * ENTRY);
+      int a = (int) Raw.INT.get(Raw.ALL, at + 3 * ENTRY);
+      int b = (int) Raw.INT.get(Raw.ALL, at + 2 * ENTRY);
+      int c = (int) Raw.INT.get(Raw.ALL, at + ENTRY);
+      int d = (int) Raw.INT.get(Raw.ALL, at);
+      x[a] -= (double) Raw.DOUBLE.get(Raw.ALL, at + 3 * ENTRY + 4) * x[line[entry - 1]];
+      x[b] -= (double) Raw.DOUBLE.get(Raw.ALL, at + 2 * ENTRY + 4) * x[line[entry - 2]];
+      x[c] -= (double) Raw.DOUBLE.get(Raw.ALL, at + ENTRY + 4) * x[line[entry - 3]];
+      x[d] -= (double) Raw.DOUBLE.get(Raw.ALL, at + 4) * x[line[entry - 4]];
+    }
+    while (--entry >= 0) {
+      long at = base + ENTRY * entry;
+      x[index(at)] -= value(at) * x[line[entry]];
     }
   }
 
@@ -275,6 +298,6 @@ final class SparseLines {
   private void put(int entry, int index, double value) {
     long address = base + ENTRY * entry;
     Raw.putInt(address, index);
-    Raw.putDouble(address + 4, value);
+    Raw.DOUBLE.set(Raw.ALL, Raw.at(address, ENTRY) + 4, value);
   }
 }

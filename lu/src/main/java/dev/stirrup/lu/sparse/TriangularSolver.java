@@ -1,5 +1,6 @@
 package dev.stirrup.lu.sparse;
 
+import java.util.Arrays;
 import dev.stirrup.lu.basis.StepQueue;
 import dev.stirrup.lu.basis.Capacity;
 import dev.stirrup.lu.basis.PackedVector;
@@ -14,9 +15,12 @@ import dev.stirrup.lu.basis.PackedVector;
  */
 final class TriangularSolver {
   /** What the queue spends on a step and on an entry, in streamed entries. */
-  private static final int QUEUED_STEP = Integer.getInteger("qs",20);
+  private static final int QUEUED_STEP = 20;
 
-  private static final int QUEUED_ENTRY = Integer.getInteger("qe",3);
+  private static final int QUEUED_ENTRY = 3;
+
+  /** The entries that a line is taken to have, when a finished solve is judged. */
+  private static final int USUAL_LINE = 3;
 
   /** The weight of the last solve in a triangle's share of dense results. */
   private static final double RECENT = 1.0 / 8;
@@ -26,6 +30,7 @@ final class TriangularSolver {
 
   private final SparseFactors factors;
   private final StepQueue queue = new StepQueue();
+  private final PackedVector found = new PackedVector();
   private double[] work = new double[0];
 
   /** The cost of all solves so far, in streamed entries. */
@@ -38,6 +43,7 @@ final class TriangularSolver {
   void reserve(int steps) {
     work = Capacity.atLeast(work, steps);
     queue.reserve(steps);
+    found.reserve(steps);
   }
 
   /** Sets one entry of the next right-hand side. */
@@ -54,36 +60,70 @@ final class TriangularSolver {
   }
 
   /**
-   * Solves for the loaded right-hand side.
+   * Solves with a lower triangle, L or Uᵀ, for the loaded right-hand side.
    *
-   * @param lines the columns of the triangle to invert
-   * @param ascending whether that triangle is a lower one
-   * @param upper whether it is U or its transpose, and so has retired steps
-   * @param result receives the nonzeros, in the order of the solve
+   * @param lines the columns of that triangle
+   * @param retiring whether it is Uᵀ, and so has retired steps
+   * @param result receives the nonzeros by step, ascending
    */
-  void solve(SparseLines lines, boolean ascending, boolean upper, PackedVector result) {
-    result.count = 0;
-    int steps = factors.steps;
-    long densePass = steps + (lines.streams() ? lines.entriesThrough(steps - 1) : 0L);
-    // The more of the recent results were dense, the sooner the queue gives up.
-    double sparseShare = 1 - lines.denseShare;
-    long budget = (long) (densePass * (LEAST_PATIENCE + sparseShare * sparseShare));
-    int rest = drain(lines, ascending, upper, budget, result);
+  void forward(SparseLines lines, boolean retiring, PackedVector result) {
+    long densePass = factors.steps;
+    int rest = drain(lines, true, retiring, densePass, result);
     if (rest != StepQueue.EMPTY) {
-      queue.clear();
-      if (lines.streams()) {
-        stream(lines, rest, upper, result);
-      } else {
-        sweep(lines, rest, ascending, upper, result);
-      }
+      sweep(lines, rest, true, retiring, result);
     }
-    boolean dense = (long) result.count * (QUEUED_STEP + 3 * QUEUED_ENTRY) > densePass;
+    learn(lines, result.count, densePass);
+  }
+
+  /**
+   * Solves with an upper triangle for the loaded right-hand side.
+   *
+   * @param upper whether that is U·D, or else Lᵀ
+   * @param label the slot or the row of each step
+   * @param result receives the nonzeros by label, in the order of the solve
+   */
+  void backward(boolean upper, int[] label, PackedVector result) {
+    SparseLines lines = upper ? factors.upperColumns : factors.lowerRows;
+    long densePass = factors.steps + (lines.streams() ? lines.entriesThrough(factors.steps - 1) : 0L);
+    int rest = drain(lines, false, upper, densePass, found);
+    if (rest != StepQueue.EMPTY && !lines.streams()) {
+      sweep(lines, rest, false, upper, found);
+      rest = StepQueue.EMPTY;
+    }
+    // The steps that updates added to L stand for no row.
+    int end = upper ? factors.steps : factors.dimension;
+    int first = 0;
+    while (first < found.count && found.index[first] >= end) {
+      first++;
+    }
+    int count = found.count - first;
+    System.arraycopy(found.index, first, result.index, 0, count);
+    System.arraycopy(found.value, first, result.value, 0, count);
+    result.count = count;
+    if (rest != StepQueue.EMPTY) {
+      stream(lines, rest, upper);
+      collect(Math.min(rest + 1, end), result);
+      Arrays.fill(work, 0, rest + 1, 0);
+    }
+    if (upper) {
+      factors.divide(result);
+    }
+    result.renumber(label);
+    learn(lines, result.count, densePass);
+  }
+
+  private static void learn(SparseLines lines, int nonzeros, long densePass) {
+    boolean dense = (long) nonzeros * (QUEUED_STEP + USUAL_LINE * QUEUED_ENTRY) > densePass;
     lines.denseShare += RECENT * ((dense ? 1 : 0) - lines.denseShare);
   }
 
-  /** Takes steps from the queue, and returns the one at which the budget ran out, if any. */
+  /** Empties the queue, and returns the step at which a dense pass should take over, if any. */
   private int drain(
-      SparseLines lines, boolean ascending, boolean upper, long budget, PackedVector result) {
+      SparseLines lines, boolean ascending, boolean upper, long densePass, PackedVector result) {
+    // The more of the recent results were dense, the sooner the queue gives up.
+    double sparseShare = 1 - lines.denseShare;
+    long budget = (long) (densePass * (LEAST_PATIENCE + sparseShare * sparseShare));
+    result.count = 0;
     long cost = 0;
     int word;
     while ((word = ascending ? queue.firstWord() : queue.lastWord()) != StepQueue.EMPTY) {
@@ -91,6 +131,7 @@ final class TriangularSolver {
       while ((step = queue.poll(word, ascending)) != StepQueue.EMPTY) {
         if (cost > budget) {
           spent += cost;
+          queue.clear();
           return step;
         }
         double value = take(step, upper);
@@ -151,28 +192,50 @@ final class TriangularSolver {
     return step;
   }
 
-  /** Finishes a descending solve. */
-  private void stream(SparseLines lines, int first, boolean upper, PackedVector result) {
+  /** Finishes a descending solve in the work vector. */
+  private void stream(SparseLines lines, int first, boolean upper) {
     lines.subtractDescending(first, work);
     for (int k = 0; upper && k < factors.retiredCount; k++) {
       work[factors.retired[k]] = 0;
     }
-    result.count = pack(first, result.index, result.value, result.count);
     spent += (long) first + lines.entriesThrough(first);
   }
 
-  /** Moves the nonzeros from a step down into a list, without a branch, and returns its length. */
-  private int pack(int first, int[] index, double[] value, int length) {
-    double[] x = work;
-    int count = length;
-    for (int step = first; step >= 0; step--) {
-      double entry = x[step];
-      index[count] = step;
-      value[count] = entry;
-      count += (int) (-(Double.doubleToRawLongBits(entry) & Long.MAX_VALUE) >>> 63);
+  /**
+   * Appends the nonzeros below a step, descending. A mask finds them without a branch for each. The
+   * loops are kept apart, because C2 runs out of registers in one that does it all.
+   */
+  private void collect(int end, PackedVector result) {
+    int count = result.count;
+    for (int top = end; top > 0; top -= Long.SIZE) {
+      long mask = nonzeros(work, Math.max(0, top - Long.SIZE), top);
+      count = list(mask, top - 1, result.index, count);
     }
-    java.util.Arrays.fill(x, 0, first + 1, 0);
-    return count;
+    int[] steps = result.index;
+    double[] values = result.value;
+    for (int k = result.count; k < count; k++) {
+      values[k] = work[steps[k]];
+    }
+    result.count = count;
+  }
+
+  /** Returns a bit for each nonzero in a range, with the last element in the lowest bit. */
+  private static long nonzeros(double[] x, int from, int to) {
+    long mask = 0;
+    for (int step = from; step < to; step++) {
+      mask = 2 * mask + (-(Double.doubleToRawLongBits(x[step]) & Long.MAX_VALUE) >>> 63);
+    }
+    return mask;
+  }
+
+  private static int list(long mask, int last, int[] steps, int from) {
+    int end = from + Long.bitCount(mask);
+    long rest = mask;
+    for (int k = from; k < end; k++) {
+      steps[k] = last - Long.numberOfTrailingZeros(rest);
+      rest &= rest - 1;
+    }
+    return end;
   }
 
   /** Clears a step of the work vector and returns its component of the solution. */
