@@ -1,11 +1,7 @@
 package dev.stirrup.acceptance;
 
-import java.util.List;
-import java.util.ArrayList;
-import java.util.stream.IntStream;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
 import static org.junit.jupiter.api.Assertions.assertTrue;
+
 import com.powsybl.math.matrix.Matrix;
 import com.powsybl.math.matrix.MatrixFactory;
 import dev.stirrup.ejml.EjmlSolver;
@@ -16,9 +12,14 @@ import dev.stirrup.powsybl.StirrupMatrixFactory;
 import dev.stirrup.solve.SolverOptions;
 import java.lang.ref.Reference;
 import java.lang.reflect.Field;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.IntStream;
 import org.ejml.sparse.csc.CommonOps_DSCC;
 import org.junit.jupiter.api.parallel.Isolated;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.ojalgo.matrix.store.SparseStore;
 
 /** Hosts do not close their solvers, so collecting those must free the off-heap memory. */
@@ -60,7 +61,8 @@ class AbandonedAdapterTest {
 
   private Object factored(String kind) {
     if (kind.startsWith("ejml")) {
-      EjmlSolver solver = kind.endsWith("general") ? EjmlSolvers.general() : EjmlSolvers.symmetric();
+      EjmlSolver solver =
+          kind.endsWith("general") ? EjmlSolvers.general() : EjmlSolvers.symmetric();
       assertTrue(solver.setA(CommonOps_DSCC.identity(SIZE)));
       return solver;
     }

@@ -1,17 +1,14 @@
 package dev.stirrup.acceptance;
 
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
-import static org.junit.jupiter.api.Assertions.assertFalse;
-import java.io.File;
-import java.net.URL;
-import java.net.URLClassLoader;
-import java.util.regex.Pattern;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import java.io.File;
 import java.io.IOException;
 import java.net.URI;
+import java.net.URL;
+import java.net.URLClassLoader;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -19,6 +16,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.commonmark.node.AbstractVisitor;
@@ -32,6 +30,8 @@ import org.commonmark.parser.IncludeSourceSpans;
 import org.commonmark.parser.Parser;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Compiles the manual's Java and follows its links. */
 class ManualTest {
@@ -103,7 +103,8 @@ class ManualTest {
         int line = block.getSourceSpans().getFirst().getLineIndex() + 1;
         String name = className(page, block);
         String text = block.getLiteral();
-        String own = IMPORT.matcher(text).results().map(r -> r.group()).collect(Collectors.joining());
+        String own =
+            IMPORT.matcher(text).results().map(r -> r.group()).collect(Collectors.joining());
         String opening = "public class " + name + " { public static void run() throws Exception {";
         String body = "\n".repeat(line) + IMPORT.matcher(text).replaceAll("");
         String source = imports + own + opening + body + "}}";

@@ -1,6 +1,5 @@
 package dev.stirrup.lu;
 
-import org.jspecify.annotations.Nullable;
 import dev.stirrup.lu.basis.PackedVector;
 import dev.stirrup.matrix.DenseMatrix;
 import dev.stirrup.matrix.SparseMatrix;
@@ -8,6 +7,7 @@ import dev.stirrup.matrix.internal.MatrixAccess;
 import dev.stirrup.memory.Blocks;
 import dev.stirrup.memory.UseGuard;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Factors P·B·Q = L·U of a square matrix B whose columns are replaced one at a time, as in the
@@ -47,7 +47,8 @@ public final class BasisLu implements AutoCloseable {
     this.memory = memory;
     guard = new UseGuard("factorization", memory);
     state = new Factorization(options, true, memory);
-    refinement = new BasisRefinement(state.basis, (transposed, x) -> state.solve(transposed, 1, x, 0));
+    refinement =
+        new BasisRefinement(state.basis, (transposed, x) -> state.solve(transposed, 1, x, 0));
   }
 
   /**

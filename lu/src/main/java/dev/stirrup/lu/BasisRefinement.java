@@ -1,8 +1,8 @@
 package dev.stirrup.lu;
 
-import dev.stirrup.lu.basis.StoredBasis;
 import dev.stirrup.lu.basis.Capacity;
 import dev.stirrup.lu.basis.PackedVector;
+import dev.stirrup.lu.basis.StoredBasis;
 import dev.stirrup.matrix.internal.LinearSystem;
 import dev.stirrup.matrix.internal.Refiner;
 import java.util.Arrays;

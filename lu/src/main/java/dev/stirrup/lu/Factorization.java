@@ -1,9 +1,7 @@
 package dev.stirrup.lu;
 
-import dev.stirrup.lu.basis.ColumnBlock;
-import dev.stirrup.lu.kept.PivotPlan;
-import dev.stirrup.matrix.internal.Csc;
 import dev.stirrup.lu.basis.BasisEngine;
+import dev.stirrup.lu.basis.ColumnBlock;
 import dev.stirrup.lu.basis.LuPivotRule;
 import dev.stirrup.lu.basis.PackedVector;
 import dev.stirrup.lu.basis.PendingUpdate;
@@ -12,12 +10,14 @@ import dev.stirrup.lu.basis.SparseColumns;
 import dev.stirrup.lu.basis.StoredBasis;
 import dev.stirrup.lu.dense.BlockedLu;
 import dev.stirrup.lu.dense.DenseEngine;
+import dev.stirrup.lu.kept.PivotPlan;
 import dev.stirrup.lu.rank.FactoredBasis;
 import dev.stirrup.lu.rank.SlackSubstitution;
 import dev.stirrup.lu.rank.SpanCheck;
 import dev.stirrup.lu.rank.SpanCheck.Verdict;
 import dev.stirrup.lu.sparse.SparseEngine;
 import dev.stirrup.matrix.SparseMatrix;
+import dev.stirrup.matrix.internal.Csc;
 import dev.stirrup.memory.Blocks;
 import dev.stirrup.memory.MemoryLimitException;
 import java.util.Arrays;
@@ -106,7 +106,8 @@ final class Factorization implements FactoredBasis {
     method = options.method();
     boolean leftLooking = method == LuMethod.GILBERT_PEIERLS;
     dense = new DenseEngine(memory, rule, block);
-    sparse = new SparseEngine(memory, rule, block, leftLooking, updatable ? options.maxUpdates() : 0);
+    sparse =
+        new SparseEngine(memory, rule, block, leftLooking, updatable ? options.maxUpdates() : 0);
     engine = sparse;
     search = new RankSearch(this, options, slacks, span);
   }
@@ -220,7 +221,11 @@ final class Factorization implements FactoredBasis {
     return scaling.used() == LuScaling.NONE
         ? PivotPlan.of(pattern, pivots, limit, null, null)
         : PivotPlan.of(
-            pattern, pivots, limit, scaling.copyOfRowFactors(size), scaling.copyOfSlotFactors(size));
+            pattern,
+            pivots,
+            limit,
+            scaling.copyOfRowFactors(size),
+            scaling.copyOfSlotFactors(size));
   }
 
   UpdateStatus update(int slot, PackedVector column) {

@@ -1,10 +1,10 @@
 package dev.stirrup.lu;
 
-import dev.stirrup.matrix.SparseMatrix;
-import org.jspecify.annotations.Nullable;
 import dev.stirrup.lu.basis.Capacity;
 import dev.stirrup.lu.basis.PackedVector;
+import dev.stirrup.matrix.SparseMatrix;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /** Checks on what a caller passes. Each failure names the argument and the index. */
 final class LuArguments {

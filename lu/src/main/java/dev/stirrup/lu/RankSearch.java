@@ -2,8 +2,8 @@ package dev.stirrup.lu;
 
 import dev.stirrup.lu.basis.Capacity;
 import dev.stirrup.lu.basis.Pivots;
-import dev.stirrup.lu.rank.SingularityProbe;
 import dev.stirrup.lu.rank.KnownSolution.Finding;
+import dev.stirrup.lu.rank.SingularityProbe;
 import dev.stirrup.lu.rank.SlackSubstitution;
 import dev.stirrup.lu.rank.SpanCheck;
 import dev.stirrup.lu.rank.SpanCheck.Verdict;

@@ -1,11 +1,11 @@
 package dev.stirrup.lu;
 
-import java.util.Arrays;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.stirrup.matrix.DenseMatrix;
 import dev.stirrup.matrix.SparseMatrix;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Random;

@@ -9,8 +9,8 @@ public final class EjmlSolvers {
   private EjmlSolvers() {}
 
   /**
-   * {@return a solver for symmetric matrices, definite or not} Like EJML's Cholesky solver, it reads
-   * the upper triangle and ignores the rest.
+   * {@return a solver for symmetric matrices, definite or not} Like EJML's Cholesky solver, it
+   * reads the upper triangle and ignores the rest.
    */
   public static EjmlSolver symmetric() {
     return symmetric(SolverOptions.defaults());

@@ -34,7 +34,9 @@ final class Factors implements AutoCloseable {
     MatrixKind kind = definite ? MatrixKind.POSITIVE_DEFINITE : MatrixKind.INDEFINITE;
     symmetric =
         new Solver(
-            options.toBuilder().pivoting(options.pivoting().toBuilder().kind(kind).build()).build());
+            options.toBuilder()
+                .pivoting(options.pivoting().toBuilder().kind(kind).build())
+                .build());
     unsymmetric =
         new SparseLu(
             LuOptions.builder()

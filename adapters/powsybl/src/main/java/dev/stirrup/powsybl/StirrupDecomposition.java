@@ -40,7 +40,11 @@ final class StirrupDecomposition implements LUDecomposition {
   static StirrupDecomposition of(SparseMatrix matrix, Reuse reuse) {
     if (matrix.getRowCount() != matrix.getColumnCount()) {
       throw new MatrixException(
-          "the matrix is " + matrix.getRowCount() + " x " + matrix.getColumnCount() + ", not square");
+          "the matrix is "
+              + matrix.getRowCount()
+              + " x "
+              + matrix.getColumnCount()
+              + ", not square");
     }
     StirrupDecomposition decomposition = new StirrupDecomposition(matrix, reuse);
     try {

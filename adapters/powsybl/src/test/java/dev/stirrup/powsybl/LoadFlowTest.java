@@ -1,12 +1,8 @@
 package dev.stirrup.powsybl;
 
-import java.util.List;
-import java.util.Map;
-import java.util.function.Supplier;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
+
 import com.powsybl.ieeecdf.converter.IeeeCdfNetworkFactory;
 import com.powsybl.iidm.network.Bus;
 import com.powsybl.iidm.network.Network;
@@ -16,6 +12,11 @@ import com.powsybl.loadflow.LoadFlowResult;
 import com.powsybl.math.matrix.MatrixFactory;
 import com.powsybl.math.matrix.SparseMatrixFactory;
 import com.powsybl.openloadflow.OpenLoadFlowProvider;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Open Load Flow on the IEEE networks, with Stirrup and with PowSyBl's KLU. */
 class LoadFlowTest {
@@ -35,7 +36,8 @@ class LoadFlowTest {
     Network expected = NETWORKS.get(buses).get();
     Network network = NETWORKS.get(buses).get();
     for (int turn = 0; turn < 3; turn++) {
-      assertEquals(iterations(expected, new SparseMatrixFactory(), dc), iterations(network, factory, dc));
+      assertEquals(
+          iterations(expected, new SparseMatrixFactory(), dc), iterations(network, factory, dc));
       for (Bus bus : expected.getBusView().getBuses()) {
         Bus ours = network.getBusView().getBus(bus.getId());
         assertEquals(bus.getV(), ours.getV(), 1e-8, bus.getId());

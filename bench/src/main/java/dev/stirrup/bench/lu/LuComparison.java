@@ -1,6 +1,5 @@
 package dev.stirrup.bench.lu;
 
-import java.util.regex.Pattern;
 import dev.stirrup.bench.Output;
 import dev.stirrup.bench.report.Figures;
 import dev.stirrup.bench.report.SuiteReport;
@@ -16,6 +15,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.function.Supplier;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -169,7 +169,8 @@ public final class LuComparison implements Callable<Integer> {
     report.targets().meanAtMost("entries of the factors ÷ KLU", series.of("fill ÷ KLU"), 1);
   }
 
-  private List<String> factor(String name, SparseMatrix basis, BasisLu ours, Klu klu, Series series) {
+  private List<String> factor(
+      String name, SparseMatrix basis, BasisLu ours, Klu klu, Series series) {
     List<Double> ourTimes = new ArrayList<>();
     List<Double> kluTimes = new ArrayList<>();
     for (int round = 0; round < FACTOR_ROUNDS; round++) {
@@ -227,7 +228,8 @@ public final class LuComparison implements Callable<Integer> {
           series.note("large", Figures.median(large)),
           series.note("large ÷ small", Figures.median(large) / Figures.median(small)));
     }
-    table.add("geometric mean", series.mean("small"), series.mean("large"), series.mean("large ÷ small"));
+    table.add(
+        "geometric mean", series.mean("small"), series.mean("large"), series.mean("large ÷ small"));
     report.section(
         "Ten times the dimension",
         "Both solves and the update, over the first "

@@ -1,6 +1,5 @@
 package dev.stirrup.bench.lu;
 
-import org.jspecify.annotations.Nullable;
 import dev.stirrup.lu.LuStatus;
 import dev.stirrup.lu.SparseLu;
 import dev.stirrup.matrix.SparseMatrix;
@@ -14,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import org.apache.commons.math3.complex.Complex;
 import org.apache.commons.math3.complex.ComplexUtils;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Newton's method for the AC power flow of a MATPOWER case, in polar form from a flat start. The

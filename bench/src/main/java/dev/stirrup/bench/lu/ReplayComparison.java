@@ -60,7 +60,9 @@ final class ReplayComparison {
         "The worst backward error over all solves, unrefined, and the refactorizations.",
         accuracy);
     report.targets().meanAtMost("replay ÷ the faster of BASICLU and HFactor", series.of(BEST), 0.9);
-    report.targets().worstAtMost("replay ÷ the faster of BASICLU and HFactor", series.of(BEST), 1.3);
+    report
+        .targets()
+        .worstAtMost("replay ÷ the faster of BASICLU and HFactor", series.of(BEST), 1.3);
     report.targets().meanAtMost("replay ÷ ojAlgo's SparseLU", series.of("÷ ojAlgo"), 0.33);
     report.targets().meanAtMost("replay ÷ GLPK", series.of("÷ GLPK"), 1);
   }
@@ -94,7 +96,8 @@ final class ReplayComparison {
     Replay ojAlgo = Replay.of(new OjAlgoPlayer(trace.matrix()), trace, true, OJALGO_MILLIS);
     boolean cut = ojAlgo.pivots() < trace.pivots().length;
     cells.add(
-        series.note("ojAlgo", ojAlgo.millis()) + (cut ? " for " + ojAlgo.pivots() + " pivots" : ""));
+        series.note("ojAlgo", ojAlgo.millis())
+            + (cut ? " for " + ojAlgo.pivots() + " pivots" : ""));
     cells.add((cut ? "< " : "") + series.note("÷ ojAlgo", time / ojAlgo.millis()));
     errors.add(ojAlgo.pivots() == 0 ? "–" : describe(ojAlgo));
     accuracy.add(errors);

@@ -1,6 +1,5 @@
 package dev.stirrup.lu.basis;
 
-
 /**
  * A set of steps that gives up its least or greatest member: a bitmap under two levels of summary.
  *

@@ -1,8 +1,8 @@
 package dev.stirrup.lu.basis;
 
-import org.jspecify.annotations.Nullable;
 import dev.stirrup.matrix.internal.Csc;
 import java.util.ConcurrentModificationException;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The caller's current basis, unscaled and without zeros, for refactoring and for residuals. An

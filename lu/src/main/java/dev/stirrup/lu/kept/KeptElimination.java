@@ -1,7 +1,7 @@
 package dev.stirrup.lu.kept;
 
-import dev.stirrup.lu.basis.RawDoubles;
 import dev.stirrup.lu.basis.Capacity;
+import dev.stirrup.lu.basis.RawDoubles;
 import dev.stirrup.memory.Raw;
 
 /**
@@ -35,7 +35,9 @@ final class KeptElimination {
     this.growthLimit = growthLimit;
   }
 
-  /** Factors the scaled values into the places at an address, and tells whether all tests passed. */
+  /**
+   * Factors the scaled values into the places at an address, and tells whether all tests passed.
+   */
   boolean run(PivotPlan plan, double[] values, long places) {
     largest = Capacity.atLeast(largest, plan.size);
     reciprocal = Capacity.atLeast(reciprocal, plan.size);
@@ -58,11 +60,13 @@ final class KeptElimination {
     long key = 0;
     for (int p = 0; p < place.length; p++) {
       RawDoubles.set(places, place[p], values[p]);
-      key = Math.max(key, (long) column[p] << 32 | Double.doubleToRawLongBits(values[p]) << 1 >>> 33);
+      key =
+          Math.max(key, (long) column[p] << 32 | Double.doubleToRawLongBits(values[p]) << 1 >>> 33);
       top[column[p]] = (int) key;
     }
     for (int step = 0; step < plan.size; step++) {
-      largest[step] = Double.longBitsToDouble((long) top[plan.columnOfStep[step]] << 32 | LOWER_HALF);
+      largest[step] =
+          Double.longBitsToDouble((long) top[plan.columnOfStep[step]] << 32 | LOWER_HALF);
     }
   }
 

@@ -1,10 +1,10 @@
 package dev.stirrup.lu.kept;
 
-import dev.stirrup.lu.basis.RawDoubles;
 import static dev.stirrup.lu.basis.ColumnBlock.WIDTH;
 
 import dev.stirrup.lu.basis.Capacity;
 import dev.stirrup.lu.basis.ColumnBlock;
+import dev.stirrup.lu.basis.RawDoubles;
 import dev.stirrup.lu.rank.KnownSolution;
 import dev.stirrup.memory.Blocks;
 import dev.stirrup.memory.Buffer;

@@ -1,12 +1,12 @@
 package dev.stirrup.lu.rank;
 
-import java.util.Objects;
-import org.jspecify.annotations.Nullable;
 import dev.stirrup.lu.basis.BasisEngine;
 import dev.stirrup.lu.basis.Capacity;
 import dev.stirrup.lu.basis.PackedVector;
 import dev.stirrup.lu.basis.Pivots;
 import dev.stirrup.lu.basis.SparseColumns;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Tests fresh factors on a {@link KnownSolution}, and finds a column to set aside if they fail.

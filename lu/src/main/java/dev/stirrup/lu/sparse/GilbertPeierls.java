@@ -1,11 +1,11 @@
 package dev.stirrup.lu.sparse;
 
-import dev.stirrup.lu.basis.StepQueue;
 import dev.stirrup.lu.basis.Capacity;
 import dev.stirrup.lu.basis.LuPivotRule;
 import dev.stirrup.lu.basis.PackedVector;
 import dev.stirrup.lu.basis.Pivots;
 import dev.stirrup.lu.basis.SparseColumns;
+import dev.stirrup.lu.basis.StepQueue;
 import java.util.Arrays;
 
 /**

@@ -1,8 +1,8 @@
 package dev.stirrup.lu.sparse;
 
-import dev.stirrup.lu.basis.ColumnBlock;
 import dev.stirrup.lu.basis.BasisEngine;
 import dev.stirrup.lu.basis.Capacity;
+import dev.stirrup.lu.basis.ColumnBlock;
 import dev.stirrup.lu.basis.LuPivotRule;
 import dev.stirrup.lu.basis.PackedVector;
 import dev.stirrup.lu.basis.PendingUpdate;

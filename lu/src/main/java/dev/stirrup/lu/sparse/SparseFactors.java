@@ -1,9 +1,9 @@
 package dev.stirrup.lu.sparse;
 
-import dev.stirrup.lu.basis.RawDoubles;
 import dev.stirrup.lu.basis.Capacity;
 import dev.stirrup.lu.basis.PackedVector;
 import dev.stirrup.lu.basis.Pivots;
+import dev.stirrup.lu.basis.RawDoubles;
 import dev.stirrup.lu.basis.SparseColumns;
 import dev.stirrup.memory.Blocks;
 import dev.stirrup.memory.Buffer;
@@ -14,9 +14,9 @@ import dev.stirrup.memory.Raw;
  * so that all four solves scatter and can skip zeros, and none of them divides.
  *
  * <p>While a factorization runs, only the columns of L and the rows of U·D exist, and their indices
- * are the caller's rows and slots. {@link #finish} turns these into steps, divides by D and adds the
- * transposes. An update then adds steps to both triangles and retires as many of U, whose pivots
- * become 0.
+ * are the caller's rows and slots. {@link #finish} turns these into steps, divides by D and adds
+ * the transposes. An update then adds steps to both triangles and retires as many of U, whose
+ * pivots become 0.
  */
 final class SparseFactors {
   final SparseLines lowerColumns;

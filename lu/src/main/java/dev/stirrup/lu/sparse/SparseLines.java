@@ -172,7 +172,9 @@ final class SparseLines {
     return span[2 * line + 1] < limit[line] ? 0 : 2L * count(line) + SPARE;
   }
 
-  /** Returns a bound on the entries to reserve before several are added to a line, or to its heir. */
+  /**
+   * Returns a bound on the entries to reserve before several are added to a line, or to its heir.
+   */
   long roomToAppend(int line, int more) {
     // Each move at least doubles the room, so all of them take under twice as much as the last.
     return more == 1 ? roomToAppend(line) : 4L * (count(line) + more + SPARE);

@@ -1,9 +1,9 @@
 package dev.stirrup.lu.sparse;
 
-import java.util.Arrays;
-import dev.stirrup.lu.basis.StepQueue;
 import dev.stirrup.lu.basis.Capacity;
 import dev.stirrup.lu.basis.PackedVector;
+import dev.stirrup.lu.basis.StepQueue;
+import java.util.Arrays;
 
 /**
  * Solves with a unit triangle at a cost that follows the nonzeros of the result.
@@ -25,7 +25,9 @@ final class TriangularSolver {
   /** The weight of the last solve in a triangle's share of dense results. */
   private static final double RECENT = 1.0 / 8;
 
-  /** The least part of a dense pass's cost that the queue may spend, in case the vector is sparse. */
+  /**
+   * The least part of a dense pass's cost that the queue may spend, in case the vector is sparse.
+   */
   private static final double LEAST_PATIENCE = 1.0 / 32;
 
   private final SparseFactors factors;
@@ -84,7 +86,8 @@ final class TriangularSolver {
    */
   void backward(boolean upper, int[] label, PackedVector result) {
     SparseLines lines = upper ? factors.upperColumns : factors.lowerRows;
-    long densePass = factors.steps + (lines.streams() ? lines.entriesThrough(factors.steps - 1) : 0L);
+    long densePass =
+        factors.steps + (lines.streams() ? lines.entriesThrough(factors.steps - 1) : 0L);
     int rest = drain(lines, false, upper, densePass, found);
     if (rest != StepQueue.EMPTY && !lines.streams()) {
       sweep(lines, rest, false, upper, found);

@@ -50,8 +50,10 @@ final class PortfolioClient implements Client {
     model
         .options
         .convex()
-        .solverSPD(q -> timed(watch, stirrup ? OjAlgoSolvers.positiveDefinite(options) : own.apply(q)))
-        .solverGeneral(q -> timed(watch, stirrup ? OjAlgoSolvers.general(options) : LU.R064.make(q)));
+        .solverSPD(
+            q -> timed(watch, stirrup ? OjAlgoSolvers.positiveDefinite(options) : own.apply(q)))
+        .solverGeneral(
+            q -> timed(watch, stirrup ? OjAlgoSolvers.general(options) : LU.R064.make(q)));
     Optimisation.Result result = model.minimise();
     if (!result.getState().isOptimal()) {
       throw new IllegalStateException(name() + " ended as " + result.getState());
