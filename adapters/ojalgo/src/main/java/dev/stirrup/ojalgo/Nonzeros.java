@@ -30,7 +30,8 @@ final class Nonzeros {
     if (matrix instanceof R064Store dense) {
       found.scan(dense.data, lower);
     } else if (matrix instanceof Access2D<?> readable) {
-      for (ElementView2D<?, ?> entry : readable.nonzeros()) {
+      // The view is its own cursor.
+      for (ElementView2D<?, ?> entry = readable.nonzeros(); entry.step(); ) {
         if (!lower || entry.row() >= entry.column()) {
           found.add((int) entry.row(), (int) entry.column(), entry.doubleValue());
         }

@@ -60,13 +60,13 @@ final class KeptElimination {
     long key = 0;
     for (int p = 0; p < place.length; p++) {
       RawDoubles.set(places, place[p], values[p]);
-      key =
-          Math.max(key, (long) column[p] << 32 | Double.doubleToRawLongBits(values[p]) << 1 >>> 33);
+      long magnitude = Double.doubleToRawLongBits(values[p]) & Long.MAX_VALUE;
+      key = Math.max(key, ((long) column[p] << 32) | (magnitude >>> 32));
       top[column[p]] = (int) key;
     }
     for (int step = 0; step < plan.size; step++) {
       largest[step] =
-          Double.longBitsToDouble((long) top[plan.columnOfStep[step]] << 32 | LOWER_HALF);
+          Double.longBitsToDouble(((long) top[plan.columnOfStep[step]] << 32) | LOWER_HALF);
     }
   }
 
@@ -86,8 +86,8 @@ final class KeptElimination {
     for (int k = from; k < to; k++) {
       long update = updates[k];
       int target = (int) (update & PLACE);
-      double lower = RawDoubles.get(places, (int) (update >>> PivotPlan.PLACE_BITS & PLACE));
-      double upper = RawDoubles.get(places, (int) (update >>> 2 * PivotPlan.PLACE_BITS));
+      double lower = RawDoubles.get(places, (int) ((update >>> PivotPlan.PLACE_BITS) & PLACE));
+      double upper = RawDoubles.get(places, (int) (update >>> (2 * PivotPlan.PLACE_BITS)));
       RawDoubles.set(places, target, RawDoubles.get(places, target) - lower * upper);
     }
   }
