@@ -1,6 +1,7 @@
 package dev.stirrup.lu;
 
 import dev.stirrup.lu.basis.BasisEngine;
+import dev.stirrup.lu.basis.ColumnBlock;
 import dev.stirrup.lu.basis.LuPivotRule;
 import dev.stirrup.lu.basis.PackedVector;
 import dev.stirrup.lu.basis.PendingUpdate;
@@ -9,12 +10,14 @@ import dev.stirrup.lu.basis.SparseColumns;
 import dev.stirrup.lu.basis.StoredBasis;
 import dev.stirrup.lu.dense.BlockedLu;
 import dev.stirrup.lu.dense.DenseEngine;
+import dev.stirrup.lu.kept.PivotPlan;
 import dev.stirrup.lu.rank.FactoredBasis;
 import dev.stirrup.lu.rank.SlackSubstitution;
 import dev.stirrup.lu.rank.SpanCheck;
 import dev.stirrup.lu.rank.SpanCheck.Verdict;
 import dev.stirrup.lu.sparse.SparseEngine;
 import dev.stirrup.matrix.SparseMatrix;
+import dev.stirrup.matrix.internal.Csc;
 import dev.stirrup.memory.Blocks;
 import dev.stirrup.memory.MemoryLimitException;
 import java.util.Arrays;
@@ -44,6 +47,12 @@ final class Factorization implements FactoredBasis {
   /** The multiplier of an update beyond which its rounding errors widen that margin. */
   private static final double HARMLESS_MULTIPLIER = 0x1p10;
 
+  /**
+   * The elimination ignores stored zeros, and a plan cannot. This is how much they may multiply its
+   * entries: slower refactorizations against choosing pivots again.
+   */
+  private static final double ZERO_FILL = 1.5;
+
   final StoredBasis basis = new StoredBasis();
   final Pivots pivots = new Pivots();
   final BasisScaling scaling = new BasisScaling();
@@ -62,9 +71,11 @@ final class Factorization implements FactoredBasis {
   int updates;
 
   private final LuOptions options;
+  private final double smallDensity;
   private final Blocks memory;
   private final BasisEngine dense;
-  private final BasisEngine sparse;
+  private final SparseEngine sparse;
+  private final ColumnBlock columns = new ColumnBlock();
   private final SpanCheck span = new SpanCheck(basis, slacks, this);
 
   /** The column whose spike the engine holds, if {@link #spikeHeld}. */
@@ -84,7 +95,10 @@ final class Factorization implements FactoredBasis {
   private final PackedVector scratch = new PackedVector();
   private final PendingUpdate trial = new PendingUpdate();
 
-  Factorization(LuOptions options, Blocks memory) {
+  /** Makes factors that take updates, or else whose pivots will be kept. */
+  Factorization(LuOptions options, boolean updatable, Blocks memory) {
+    // Kept pivots gain from a sparse order at any small size.
+    smallDensity = updatable ? SMALL_DENSITY : Double.POSITIVE_INFINITY;
     this.options = options;
     this.memory = memory;
     rule = new LuPivotRule(options.pivotThreshold(), options.densePivotThreshold());
@@ -92,7 +106,8 @@ final class Factorization implements FactoredBasis {
     method = options.method();
     boolean leftLooking = method == LuMethod.GILBERT_PEIERLS;
     dense = new DenseEngine(memory, rule, block);
-    sparse = new SparseEngine(memory, rule, block, leftLooking, options.maxUpdates());
+    sparse =
+        new SparseEngine(memory, rule, block, leftLooking, updatable ? options.maxUpdates() : 0);
     engine = sparse;
     search = new RankSearch(this, options, slacks, span);
   }
@@ -170,6 +185,49 @@ final class Factorization implements FactoredBasis {
     btran(vector);
   }
 
+  /** Solves with B or Bᵀ in place for dense columns that lie a stride apart. */
+  void solve(boolean transposed, int count, double[] x, int stride) {
+    int done = 0;
+    for (; method != LuMethod.DENSE && count - done > 1; done += ColumnBlock.WIDTH) {
+      int width = Math.min(count - done, ColumnBlock.WIDTH);
+      for (int c = done; c < done + width; c++) {
+        scaling.apply(transposed, x, c * stride);
+      }
+      columns.select(x, done * stride, stride, width);
+      sparse.solve(transposed, columns);
+      columns.deselect();
+      for (int c = done; c < done + width; c++) {
+        scaling.apply(!transposed, x, c * stride);
+      }
+    }
+    for (; done < count; done++) {
+      scratch.gather(x, done * stride, pivots.dimension);
+      if (transposed) {
+        btran(scratch);
+      } else {
+        ftran(scratch);
+      }
+      scratch.expand(x, done * stride, pivots.dimension);
+    }
+  }
+
+  /** Returns a plan that repeats the last factorization on its pattern, unless none would pay. */
+  @Nullable PivotPlan plan(Csc pattern) {
+    if (!engine.keepingPays()) {
+      return null;
+    }
+    int size = pivots.dimension;
+    long limit = (long) (ZERO_FILL * entries()) + pattern.entries();
+    return scaling.used() == LuScaling.NONE
+        ? PivotPlan.of(pattern, pivots, limit, null, null)
+        : PivotPlan.of(
+            pattern,
+            pivots,
+            limit,
+            scaling.copyOfRowFactors(size),
+            scaling.copyOfSlotFactors(size));
+  }
+
   UpdateStatus update(int slot, PackedVector column) {
     tryUpdate(slot, column);
     UpdateStatus verdict = judge(slot, column);
@@ -237,7 +295,7 @@ final class Factorization implements FactoredBasis {
       solved.reserve(size);
       scratch.reserve(size);
       if (options.method() == LuMethod.AUTOMATIC) {
-        double density = size < LARGE_ORDER ? SMALL_DENSITY : LARGE_DENSITY;
+        double density = size < LARGE_ORDER ? smallDensity : LARGE_DENSITY;
         method = entries >= density * size * size ? LuMethod.DENSE : LuMethod.MARKOWITZ;
       }
       engine = method == LuMethod.DENSE ? dense : sparse;

@@ -5,6 +5,7 @@ import dev.stirrup.lu.basis.LuPivotRule;
 import dev.stirrup.lu.basis.PackedVector;
 import dev.stirrup.lu.basis.Pivots;
 import dev.stirrup.lu.basis.SparseColumns;
+import dev.stirrup.lu.basis.StepQueue;
 import java.util.Arrays;
 
 /**

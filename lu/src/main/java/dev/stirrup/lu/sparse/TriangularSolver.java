@@ -2,27 +2,41 @@ package dev.stirrup.lu.sparse;
 
 import dev.stirrup.lu.basis.Capacity;
 import dev.stirrup.lu.basis.PackedVector;
+import dev.stirrup.lu.basis.StepQueue;
+import java.util.Arrays;
 
 /**
- * Solves with L, U or their transposes at a cost that follows the nonzeros of the result.
+ * Solves with a unit triangle at a cost that follows the nonzeros of the result.
  *
- * <p>A solve takes steps from a queue, and turns to a plain sweep once the vector proves dense.
- * Both visit the steps in the same order, so the moment of the switch changes no bit. Between
- * solves the work vector is zero and the queue is empty.
+ * <p>A solve takes steps from a queue until the vector proves dense. It then either sweeps over the
+ * steps and skips the zeros, or streams through all remaining entries without a branch, which wins
+ * where lines are so short that the end of each is mispredicted. All three subtract in the same
+ * order, so the choice changes no bit. Between solves the work vector is zero and the queue empty.
  */
 final class TriangularSolver {
+  /** What the queue spends on a step and on an entry, in streamed entries. */
+  private static final int QUEUED_STEP = 20;
+
+  private static final int QUEUED_ENTRY = 3;
+
+  /** The entries that a line is taken to have, when a finished solve is judged. */
+  private static final int USUAL_LINE = 3;
+
+  /** The weight of the last solve in a triangle's share of dense results. */
+  private static final double RECENT = 1.0 / 8;
+
   /**
-   * A sweep takes over once the entries visited, times this, exceed the steps left: the upkeep of
-   * the queue against tests of zeros.
+   * The least part of a dense pass's cost that the queue may spend, in case the vector is sparse.
    */
-  private static final int STEPS_PER_ENTRY = 1;
+  private static final double LEAST_PATIENCE = 1.0 / 32;
 
   private final SparseFactors factors;
   private final StepQueue queue = new StepQueue();
+  private final PackedVector found = new PackedVector();
   private double[] work = new double[0];
 
-  /** Entries and steps visited by all solves so far. */
-  long visited;
+  /** The cost of all solves so far, in streamed entries. */
+  long spent;
 
   TriangularSolver(SparseFactors factors) {
     this.factors = factors;
@@ -31,19 +45,13 @@ final class TriangularSolver {
   void reserve(int steps) {
     work = Capacity.atLeast(work, steps);
     queue.reserve(steps);
+    found.reserve(steps);
   }
 
   /** Sets one entry of the next right-hand side. */
   void load(int step, double value) {
     work[step] = value;
     queue.add(step);
-  }
-
-  /** Sets the next right-hand side. */
-  void load(PackedVector vector) {
-    for (int k = 0; k < vector.count; k++) {
-      load(vector.index[k], vector.value[k]);
-    }
   }
 
   /** Sets the next right-hand side, renumbered through a map. */
@@ -54,44 +62,91 @@ final class TriangularSolver {
   }
 
   /**
-   * Solves for the loaded right-hand side.
+   * Solves with a lower triangle, L or Uᵀ, for the loaded right-hand side.
    *
-   * @param lines the columns of the triangle to invert
-   * @param ascending whether that triangle is a lower one
-   * @param pivoted whether it has the diagonal of U, and so retired steps, or a unit diagonal
-   * @param result receives the nonzeros, in the order of the solve
+   * @param lines the columns of that triangle
+   * @param retiring whether it is Uᵀ, and so has retired steps
+   * @param result receives the nonzeros by step, ascending
    */
-  void solve(SparseLines lines, boolean ascending, boolean pivoted, PackedVector result) {
-    result.count = 0;
-    int rest = drain(lines, ascending, pivoted, result);
+  void forward(SparseLines lines, boolean retiring, PackedVector result) {
+    long densePass = factors.steps;
+    int rest = drain(lines, true, retiring, densePass, result);
     if (rest != StepQueue.EMPTY) {
-      queue.clear();
-      sweep(lines, rest, ascending ? 1 : -1, pivoted, result);
+      sweep(lines, rest, true, retiring, result);
     }
-    visited += result.count;
+    learn(lines, result.count, densePass);
   }
 
-  /** Takes steps from the queue, and returns the one from which a sweep should go on, if any. */
-  private int drain(SparseLines lines, boolean ascending, boolean pivoted, PackedVector result) {
-    long before = visited;
+  /**
+   * Solves with an upper triangle for the loaded right-hand side.
+   *
+   * @param upper whether that is U·D, or else Lᵀ
+   * @param label the slot or the row of each step
+   * @param result receives the nonzeros by label, in the order of the solve
+   */
+  void backward(boolean upper, int[] label, PackedVector result) {
+    SparseLines lines = upper ? factors.upperColumns : factors.lowerRows;
+    long densePass =
+        factors.steps + (lines.streams() ? lines.entriesThrough(factors.steps - 1) : 0L);
+    int rest = drain(lines, false, upper, densePass, found);
+    if (rest != StepQueue.EMPTY && !lines.streams()) {
+      sweep(lines, rest, false, upper, found);
+      rest = StepQueue.EMPTY;
+    }
+    // The steps that updates added to L stand for no row.
+    int end = upper ? factors.steps : factors.dimension;
+    int first = 0;
+    while (first < found.count && found.index[first] >= end) {
+      first++;
+    }
+    int count = found.count - first;
+    System.arraycopy(found.index, first, result.index, 0, count);
+    System.arraycopy(found.value, first, result.value, 0, count);
+    result.count = count;
+    if (rest != StepQueue.EMPTY) {
+      stream(lines, rest, upper);
+      collect(Math.min(rest + 1, end), result);
+      Arrays.fill(work, 0, rest + 1, 0);
+    }
+    if (upper) {
+      factors.divide(result);
+    }
+    result.renumber(label);
+    learn(lines, result.count, densePass);
+  }
+
+  private static void learn(SparseLines lines, int nonzeros, long densePass) {
+    boolean dense = (long) nonzeros * (QUEUED_STEP + USUAL_LINE * QUEUED_ENTRY) > densePass;
+    lines.denseShare += RECENT * ((dense ? 1 : 0) - lines.denseShare);
+  }
+
+  /** Empties the queue, and returns the step at which a dense pass should take over, if any. */
+  private int drain(
+      SparseLines lines, boolean ascending, boolean upper, long densePass, PackedVector result) {
+    // The more of the recent results were dense, the sooner the queue gives up.
+    double sparseShare = 1 - lines.denseShare;
+    long budget = (long) (densePass * (LEAST_PATIENCE + sparseShare * sparseShare));
+    result.count = 0;
+    long cost = 0;
     int word;
     while ((word = ascending ? queue.firstWord() : queue.lastWord()) != StepQueue.EMPTY) {
-      int first = ascending ? word << 6 : Math.min(word << 6 | 63, factors.steps - 1);
-      int left = ascending ? factors.steps - first : first + 1;
-      if ((visited - before + result.count) * STEPS_PER_ENTRY > left) {
-        return first;
-      }
       int step;
       while ((step = queue.poll(word, ascending)) != StepQueue.EMPTY) {
-        double value = take(step, pivoted);
+        if (cost > budget) {
+          spent += cost;
+          queue.clear();
+          return step;
+        }
+        double value = take(step, upper);
         if (value != 0) {
           result.add(step, value);
-          visited += lines.count(step);
+          cost += QUEUED_STEP + QUEUED_ENTRY * (long) lines.count(step);
           scatterAndQueue(lines.begin(step), lines.end(step), value);
         }
       }
       queue.retire(word);
     }
+    spent += cost;
     return StepQueue.EMPTY;
   }
 
@@ -106,35 +161,90 @@ final class TriangularSolver {
   }
 
   private void sweep(
-      SparseLines lines, int first, int direction, boolean pivoted, PackedVector result) {
-    double[] x = work;
-    int stop = direction > 0 ? factors.steps : -1;
-    long entries = 0;
-    for (int step = first; step != stop; step += direction) {
-      if (x[step] != 0) {
-        double value = take(step, pivoted);
-        if (value != 0) {
-          result.add(step, value);
-          entries += lines.count(step);
-          for (long at = lines.begin(step), end = lines.end(step);
-              at != end;
-              at += SparseLines.ENTRY) {
-            x[SparseLines.index(at)] -= SparseLines.value(at) * value;
-          }
-        }
+      SparseLines lines, int first, boolean ascending, boolean upper, PackedVector result) {
+    int steps = factors.steps;
+    long cost = ascending ? steps - first : first;
+    for (int step = first;
+        step >= 0 && step < steps;
+        step = ascending ? nextNonzero(step + 1, steps) : previousNonzero(step - 1)) {
+      double value = take(step, upper);
+      if (value != 0) {
+        result.add(step, value);
+        cost += QUEUED_STEP + lines.count(step);
+        lines.subtract(step, value, work);
       }
     }
-    visited += entries;
+    spent += cost;
+  }
+
+  private int nextNonzero(int from, int end) {
+    double[] x = work;
+    int step = from;
+    while (step < end && x[step] == 0) {
+      step++;
+    }
+    return step;
+  }
+
+  private int previousNonzero(int from) {
+    double[] x = work;
+    int step = from;
+    while (step >= 0 && x[step] == 0) {
+      step--;
+    }
+    return step;
+  }
+
+  /** Finishes a descending solve in the work vector. */
+  private void stream(SparseLines lines, int first, boolean upper) {
+    lines.subtractDescending(first, work);
+    for (int k = 0; upper && k < factors.retiredCount; k++) {
+      work[factors.retired[k]] = 0;
+    }
+    spent += (long) first + lines.entriesThrough(first);
+  }
+
+  /**
+   * Appends the nonzeros below a step, descending. A mask finds them without a branch for each. The
+   * loops are kept apart, because C2 runs out of registers in one that does it all.
+   */
+  private void collect(int end, PackedVector result) {
+    int count = result.count;
+    for (int top = end; top > 0; top -= Long.SIZE) {
+      long mask = nonzeros(work, Math.max(0, top - Long.SIZE), top);
+      count = list(mask, top - 1, result.index, count);
+    }
+    int[] steps = result.index;
+    double[] values = result.value;
+    for (int k = result.count; k < count; k++) {
+      values[k] = work[steps[k]];
+    }
+    result.count = count;
+  }
+
+  /** Returns a bit for each nonzero in a range, with the last element in the lowest bit. */
+  private static long nonzeros(double[] x, int from, int to) {
+    long mask = 0;
+    for (int step = from; step < to; step++) {
+      mask = 2 * mask + (-(Double.doubleToRawLongBits(x[step]) & Long.MAX_VALUE) >>> 63);
+    }
+    return mask;
+  }
+
+  private static int list(long mask, int last, int[] steps, int from) {
+    int end = from + Long.bitCount(mask);
+    long rest = mask;
+    for (int k = from; k < end; k++) {
+      steps[k] = last - Long.numberOfTrailingZeros(rest);
+      rest &= rest - 1;
+    }
+    return end;
   }
 
   /** Clears a step of the work vector and returns its component of the solution. */
-  private double take(int step, boolean pivoted) {
+  private double take(int step, boolean upper) {
     double value = work[step];
     work[step] = 0;
-    if (!pivoted) {
-      return value;
-    }
-    double pivot = factors.pivot(step);
-    return pivot == 0 ? 0 : value / pivot;
+    return upper && factors.pivot(step) == 0 ? 0 : value;
   }
 }
