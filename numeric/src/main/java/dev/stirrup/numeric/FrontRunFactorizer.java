@@ -1,5 +1,6 @@
 package dev.stirrup.numeric;
 
+import dev.stirrup.kernels.blocked.KernelContext;
 import dev.stirrup.kernels.pivoting.PairInverse;
 import dev.stirrup.kernels.pivoting.PivotRule;
 import dev.stirrup.kernels.pivoting.TwoByTwo;
@@ -10,8 +11,9 @@ import dev.stirrup.symbolic.assembly.FrontRuns.FrontRun;
 import java.util.Arrays;
 
 /**
- * Runs {@link FrontRuns} on trial, in scratch. Each pivot meets the usual rule, alone or with the
- * next column. If one fails, nothing has changed and {@link TinyFronts} takes the run's fronts.
+ * Runs {@link FrontRuns} in scratch. Each pivot meets the usual rule, alone or with the next
+ * column. A front in which one fails, or which receives delayed columns, takes one of the {@link
+ * RunDetours}, and the run goes on after it.
  *
  * <p>The scratch is an array because its accesses, unlike a segment's, leave C2 room to inline the
  * whole loop. Products are rounded in either arithmetic.
@@ -28,6 +30,11 @@ final class FrontRunFactorizer {
   private final int[] firstVariable;
   private final double[] work = new double[FrontRuns.CAPACITY];
   private final PairInverse inverse = new PairInverse();
+  private final RunDetours detours;
+
+  /** The pivots that were taken in the front at which the elimination stopped. */
+  private int pivotsTaken;
+
   private int negative;
   private int pairs;
   private int zeros;
@@ -35,7 +42,7 @@ final class FrontRunFactorizer {
   /** The bits of the least size of a pivot, which order as the sizes do. */
   private long smallest;
 
-  FrontRunFactorizer(FactorizationData data, TaskMemory memory, PivotCounts counts) {
+  FrontRunFactorizer(FactorizationData data, TaskMemory memory, PivotCounts counts, TinyFronts tiny) {
     this.data = data;
     this.memory = memory;
     this.counts = counts;
@@ -44,23 +51,56 @@ final class FrontRunFactorizer {
     runs = data.plan.runs();
     rows = data.plan.fronts().rows();
     firstVariable = data.plan.fronts().first();
+    detours = new RunDetours(data, memory, tiny, work);
   }
 
-  /** Tries the run that starts at a front, and returns the first front that is not done. */
-  int run(int front) {
+  /**
+   * Factors the run that starts at a front, if there is one. Returns the first front that is not
+   * done, or -1 if the factorization must end.
+   */
+  int run(KernelContext context, int front) {
     FrontRun run = runs.startingAt()[front];
-    if (run == null || (counts.delayed > 0 && receivesDelays(run))) {
+    if (run == null) {
       return front;
     }
+    boolean receives = counts.delayed > 0 && receivesDelays(run);
+    if (receives && !detours.canReceive(run)) {
+      return front;
+    }
+    detours.clear();
     Arrays.fill(work, 0, run.factorEntries() + run.leavingEven() + run.leavingOdd(), 0);
     placeEntries(run);
-    addIncoming(0, run.incomingStart(), run.incomingEven());
-    addIncoming(1, run.incomingStart() + run.incomingEven(), run.incomingOdd());
-    if (!eliminate(run)) {
-      return front;
+    if (receives) {
+      detours.receive(run);
+    } else {
+      addIncoming(0, run.incomingStart(), run.incomingEven());
+      addIncoming(1, run.incomingStart() + run.incomingEven(), run.incomingOdd());
     }
-    commit(run);
-    return run.end();
+    int next = eliminateAndKeep(run, front);
+    if (next < run.end()) {
+      return finishWithDetours(context, run, next);
+    }
+    leave(run);
+    return next;
+  }
+
+  private int finishWithDetours(KernelContext context, FrontRun run, int failed) {
+    int next = failed;
+    while (next < run.end() && detours.canFactor(next)) {
+      if (!detours.factor(context, next++, pivotsTaken)) {
+        return -1;
+      }
+      if (!detours.hasRoom()) {
+        break;
+      }
+      next = eliminateAndKeep(run, next);
+    }
+    if (next < run.end() || detours.holdsColumns()) {
+      detours.handOver(run, next);
+    } else {
+      leave(run);
+    }
+    return next;
   }
 
   private boolean receivesDelays(FrontRun run) {
@@ -88,23 +128,29 @@ final class FrontRunFactorizer {
 
   private void addIncoming(int side, int start, int count) {
     char[] target = runs.incomingTarget();
-    long source = memory.peek(side, 8L * count);
+    long source = memory.pop(side, 8L * count);
     for (int k = 0; k < count; k++) {
       work[target[start + k]] += Raw.getDouble(source + 8L * k);
     }
   }
 
-  private boolean eliminate(FrontRun run) {
+  /** Returns the first front that could not be finished, or the limit. */
+  private int eliminate(int first, int limit) {
     double[] w = work;
     byte[] signs = data.settings.signs;
     negative = 0;
     pairs = 0;
     zeros = 0;
     smallest = Double.doubleToRawLongBits(Double.POSITIVE_INFINITY);
-    int column = 0;
-    int frontTargets = run.targetStart();
-    int variable = firstVariable[run.first()];
-    for (int s = run.first(); s < run.end(); s++) {
+    pivotsTaken = 0;
+    boolean[] receivesDelays = data.receivesDelays;
+    int column = first < limit ? runs.panel()[first] : 0;
+    int frontTargets = runs.targetStart()[first];
+    int variable = firstVariable[first];
+    for (int s = first; s < limit; s++) {
+      if (receivesDelays[s]) {
+        return s;
+      }
       int length = rows[s];
       int targets = frontTargets;
       frontTargets += (length * (length - 1)) >> 1;
@@ -131,11 +177,12 @@ final class FrontRunFactorizer {
           targets += length;
           column = next;
         } else {
-          return false;
+          pivotsTaken = variable - firstVariable[s];
+          return s;
         }
       }
     }
-    return true;
+    return limit;
   }
 
   private double largest(int from, int end) {
@@ -213,37 +260,51 @@ final class FrontRunFactorizer {
     }
   }
 
-  private void commit(FrontRun run) {
-    int kept = run.factorEntries();
-    long address = memory.factorRoom(8L * kept);
-    Raw.copy(work, 0, address, kept);
-    memory.keep(address + 8L * kept);
-    long even = exchange(0, run.incomingEven(), kept, run.leavingEven());
-    long odd = exchange(1, run.incomingOdd(), kept + run.leavingEven(), run.leavingOdd());
-    int first = run.first();
-    int count = run.end() - first;
-    System.arraycopy(rows, first, factors.rows, first, count);
-    System.arraycopy(runs.pivots(), first, factors.candidates, first, count);
-    System.arraycopy(runs.pivots(), first, factors.eliminated, first, count);
-    byte[] side = data.plan.side();
-    int largest = counts.largestFront;
-    for (int s = first; s < first + count; s++) {
-      factors.values[s] = address + 8L * runs.panel()[s];
-      factors.index[s] = factors.plannedIndex(s);
-      // Nobody asks for a contribution that stays in the run.
-      data.contribution[s] = (side[s] == 0 ? even : odd) + 8L * runs.leaving()[s];
-      largest = Math.max(largest, rows[s]);
-    }
-    counts.largestFront = largest;
+  /** Eliminates and enters fronts, and returns the first that needs a detour, or the run's end. */
+  private int eliminateAndKeep(FrontRun run, int first) {
+    int end = eliminate(first, run.end());
     counts.negative += negative;
     counts.pairs += pairs;
     counts.zero += zeros;
     counts.meet(Double.longBitsToDouble(smallest));
+    if (end > first) {
+      keep(first, end, end < run.end() ? runs.panel()[end] : run.factorEntries());
+    }
+    return end;
   }
 
-  /** Replaces the top of a stack by part of the scratch, and returns its offset in the stack. */
-  private long exchange(int side, int taken, int from, int count) {
-    memory.pop(side, 8L * taken);
+  private void keep(int first, int end, int endOffset) {
+    char[] panel = runs.panel();
+    int offset = panel[first];
+    long bytes = 8L * (endOffset - offset);
+    long address = memory.factorRoom(bytes);
+    Raw.copy(work, offset, address, endOffset - offset);
+    memory.keep(address + bytes);
+    System.arraycopy(rows, first, factors.rows, first, end - first);
+    System.arraycopy(runs.pivots(), first, factors.candidates, first, end - first);
+    System.arraycopy(runs.pivots(), first, factors.eliminated, first, end - first);
+    int largest = counts.largestFront;
+    for (int s = first; s < end; s++) {
+      factors.values[s] = address + 8L * (panel[s] - offset);
+      factors.index[s] = factors.plannedIndex(s);
+      largest = Math.max(largest, rows[s]);
+    }
+    counts.largestFront = largest;
+  }
+
+  /** Pushes the contributions that leave a finished run, when none has a delayed column. */
+  private void leave(FrontRun run) {
+    long even = push(0, run.factorEntries(), run.leavingEven());
+    long odd = push(1, run.factorEntries() + run.leavingEven(), run.leavingOdd());
+    byte[] side = data.plan.side();
+    for (int s = run.first(); s < run.end(); s++) {
+      // Nobody asks for a contribution that stays in the run.
+      data.contribution[s] = (side[s] == 0 ? even : odd) + 8L * runs.leaving()[s];
+    }
+  }
+
+  /** Pushes part of the scratch, and returns its offset in the stack. */
+  private long push(int side, int from, int count) {
     long offset = memory.height(side);
     Raw.copy(work, from, memory.push(side, 8L * count), count);
     return offset;

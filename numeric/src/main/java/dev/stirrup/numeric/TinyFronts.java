@@ -15,8 +15,8 @@ import dev.stirrup.symbolic.assembly.CostModel;
 import dev.stirrup.symbolic.assembly.FlatMaps;
 
 /**
- * Factors fronts of at most {@link CostModel#TINY} rows, where the cost is bookkeeping, if their
- * {@link FrontRunFactorizer run} has failed or they have none.
+ * Factors fronts of at most {@link CostModel#TINY} rows, where the cost is bookkeeping, if they
+ * have no {@link FrontRunFactorizer run} or must make a {@link RunDetours detour} from it.
  *
  * <p>The whole triangle is assembled where its part of L will stay. Pivots are tried in the
  * predicted order, alone and then with the next column; only when both fail does the search run.
@@ -40,6 +40,12 @@ final class TinyFronts {
   private final Panel panel = new Panel();
   private final ThresholdPivoting search;
 
+  /** The addresses of the current front's triangle, scratch and index. */
+  private long address;
+
+  private long scratch;
+  private long index;
+
   TinyFronts(
       FactorizationData data, TaskMemory memory, FrontAssembly assembly, FrontRecorder recorder) {
     this.data = data;
@@ -52,21 +58,48 @@ final class TinyFronts {
     search = new ThresholdPivoting(panel, rule, false);
   }
 
-  /** Factors a front, and returns false if the factorization must end. */
+  /** Factors a front from the stacks, and returns false if the factorization must end. */
   boolean factor(KernelContext context, int front, int received, int rows, int columns) {
-    long address = memory.factorRoom(MemoryPlan.TINY_BYTES);
-    long end = address + 8 * Layout.packedEntries(rows, rows);
-    long index = data.factors.plannedIndex(front);
-    TinyLoops.clear(address, end);
+    begin(front, rows, columns);
     if (received == 0 && maps.mapped()[front]) {
-      assembleMapped(front, address);
+      assembleMapped(front);
     } else {
-      index = assemble(context, front, received, rows, columns, address);
+      assembly.placeEntries(front, panel.at(received, received));
+      assembly.addChildren(context, front, received, 0, rows, address, scratch + WORK_OFFSET);
+      assembly.dropChildren(front);
     }
-    return eliminate(context, front, rows, columns, address, index);
+    if (!eliminate(context, front, 0)) {
+      return false;
+    }
+    int done = panel.eliminated;
+    TinyLoops.copy(panel.at(done, done), panel.at(rows, rows), push(front, rows - done));
+    finish(front);
+    return true;
   }
 
-  private void assembleMapped(int front, long address) {
+  /** Starts a front, and returns its triangle, which is all zero. */
+  Panel begin(int front, int rows, int columns) {
+    address = memory.factorRoom(MemoryPlan.TINY_BYTES);
+    scratch = memory.scratch(SCRATCH_BYTES);
+    TinyLoops.clear(address, address + 8 * Layout.packedEntries(rows, rows));
+    panel.begin(address, rows, columns, scratch);
+    int received = rows - data.plan.fronts().rows()[front];
+    panel.leftovers = recorder.leftovers(front, received, columns);
+    index = data.factors.plannedIndex(front);
+    if (received > 0) {
+      assembly.writeIndex(front, received, panel.index);
+      index = panel.index;
+    }
+    return panel;
+  }
+
+  /** Enters the front. This overwrites its contribution, which the caller has taken by now. */
+  void finish(int front) {
+    int done = panel.eliminated;
+    recorder.finish(front, panel.rows, panel.columns, done, address, panel.at(done, done), index);
+  }
+
+  private void assembleMapped(int front) {
     assembly.placeEntries(front, address);
     int from = maps.start()[front];
     int to = maps.start()[front + 1];
@@ -74,21 +107,6 @@ final class TinyFronts {
       long children = memory.pop(1 - data.plan.side()[front], 8L * (to - from));
       TinyLoops.scatter(children, maps.position(), from, to, address);
     }
-  }
-
-  /** Assembles by the general route, and returns the index. */
-  private long assemble(
-      KernelContext context, int front, int received, int rows, int columns, long address) {
-    long scratch = memory.scratch(SCRATCH_BYTES);
-    panel.begin(address, rows, columns, scratch);
-    assembly.placeEntries(front, panel.at(received, received));
-    assembly.addChildren(context, front, received, 0, rows, address, scratch + WORK_OFFSET);
-    assembly.dropChildren(front);
-    if (received == 0) {
-      return data.factors.plannedIndex(front);
-    }
-    assembly.writeIndex(front, received, panel.index);
-    return panel.index;
   }
 
   private boolean acceptable(double pivot, double largest, int variable) {
@@ -100,16 +118,15 @@ final class TinyFronts {
     return memory.push(front, data.plan.side()[front], 8 * Layout.packedEntries(order, order));
   }
 
-  private boolean eliminate(
-      KernelContext context, int front, int rows, int columns, long address, long given) {
-    long scratch = memory.scratch(SCRATCH_BYTES);
-    panel.begin(address, rows, columns, scratch);
-
-    panel.leftovers = recorder.leftovers(front, rows - data.plan.fronts().rows()[front], columns);
-    long index = given;
+  /**
+   * Eliminates what can be eliminated of the assembled front, after the pivots that were taken
+   * already. Returns false if the factorization must end.
+   */
+  boolean eliminate(KernelContext context, int front, int taken) {
+    panel.eliminated = taken;
     boolean searching = false;
-    while (panel.eliminated < columns) {
-      if (takeNextAlone(index) || takeNextPair(index)) {
+    while (panel.eliminated < panel.columns) {
+      if (takeNextAlone() || takeNextPair()) {
         continue;
       }
       if (isLostCause()) {
@@ -117,7 +134,7 @@ final class TinyFronts {
       }
       if (!searching) {
         searching = true;
-        FrontAssembly.copyInts(index, rows, panel.index);
+        FrontAssembly.copyInts(index, panel.rows, panel.index);
         index = panel.index;
         search.prepare(context, scratch + WORK_OFFSET);
       }
@@ -130,14 +147,10 @@ final class TinyFronts {
       }
       applyFound(before);
     }
-    int eliminated = panel.eliminated;
-    long rest = panel.at(eliminated, eliminated);
-    TinyLoops.copy(rest, panel.at(rows, rows), push(front, rows - eliminated));
-    recorder.finish(front, rows, columns, eliminated, address, rest, index);
     return true;
   }
 
-  private boolean takeNextAlone(long index) {
+  private boolean takeNextAlone() {
     int done = panel.eliminated;
     long column = panel.at(done, done);
     long next = column + 8L * (panel.rows - done);
@@ -152,7 +165,7 @@ final class TinyFronts {
     return true;
   }
 
-  private boolean takeNextPair(long index) {
+  private boolean takeNextPair() {
     int done = panel.eliminated;
     long x = panel.at(done, done);
     long y = x + 8L * (panel.rows - done);

@@ -62,6 +62,7 @@ final class FrontRunPlanner {
         compiler.panel,
         compiler.leaving,
         compiler.entryTarget,
+        compiler.targetStart,
         compiler.target,
         compiler.incoming);
   }
@@ -120,7 +121,6 @@ final class FrontRunPlanner {
         factorEntries,
         left[0],
         left[1],
-        targetStart[first],
         start,
         even,
         incomingCount - start - even);

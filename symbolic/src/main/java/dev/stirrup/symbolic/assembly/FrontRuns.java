@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param panel the offset of each front's part of L
  * @param leaving the offset of a front's contribution among those for its stack, or {@link #STAYS}
  * @param entryTarget the offset for each of the {@link FrontEntries}
+ * @param targetStart where the targets of each front start
  * @param target for each front in turn, the offset for each entry after its first column
  * @param incomingTarget the offsets for the contributions that a run takes off the stacks
  */
@@ -24,9 +25,10 @@ public record FrontRuns(
     char[] panel,
     char[] leaving,
     char[] entryTarget,
+    int[] targetStart,
     char[] target,
     char[] incomingTarget) {
-  /** The most entries in a run's array: it stays in L1, and a failed pivot wastes little. */
+  /** The most entries in a run's array: it stays in L1. */
   public static final int CAPACITY = 2048;
 
   /** Marks a front whose parent is in the same run. */
@@ -40,7 +42,6 @@ public record FrontRuns(
    * @param factorEntries the entries of L
    * @param leavingEven the entries for stack 0
    * @param leavingOdd the entries for stack 1
-   * @param targetStart where its targets start
    * @param incomingStart where its incoming targets start: those for stack 0, then for stack 1
    * @param incomingEven the entries that it takes off stack 0
    * @param incomingOdd the entries that it takes off stack 1
@@ -51,7 +52,6 @@ public record FrontRuns(
       int factorEntries,
       int leavingEven,
       int leavingOdd,
-      int targetStart,
       int incomingStart,
       int incomingEven,
       int incomingOdd) {}
