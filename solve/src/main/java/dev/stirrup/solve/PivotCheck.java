@@ -33,7 +33,7 @@ final class PivotCheck {
    * In an equilibrated matrix, rounding leaves about ε·‖v‖² in place of a zero pivot. Pivots above
    * this are trusted untested, which allows for a null vector v with ‖v‖² up to 10¹¹.
    */
-  private static final double DOUBTFUL = 0x1p-15;
+  static final double DOUBTFUL = 0x1p-15;
 
   /** A random r shrinks this far by luck about once in 10⁸/√n tries. */
   private static final double VANISHED = 0x1p-26;
