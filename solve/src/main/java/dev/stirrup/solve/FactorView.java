@@ -22,6 +22,9 @@ public final class FactorView {
   private final UseGuard guard;
   private @Nullable OrderedFactors ordered;
 
+  /** Which factorization of {@link #ordered} had its D replaced, or -1. */
+  private long replaced = -1;
+
   FactorView(SparseFactorizer factorizer, UseGuard guard) {
     this.factorizer = factorizer;
     this.guard = guard;
@@ -132,7 +135,9 @@ public final class FactorView {
   public void replaceD(double[] diagonal, double[] subdiagonal) {
     guard.enter();
     try {
-      ordered(factorizer.solvable()).replace(diagonal, subdiagonal);
+      SparseFactorization sparse = factorizer.solvable();
+      ordered(sparse).replace(diagonal, subdiagonal);
+      replaced = sparse.factorizations;
     } finally {
       guard.exit();
     }
@@ -179,6 +184,25 @@ public final class FactorView {
     return read(factors -> ConditionEstimate.of(factors.sparse.solves, factors.sparse.counts.zero));
   }
 
+  /** Returns the factorization, or throws if a replaced D may join pivots of different fronts. */
+  @SuppressWarnings("ReferenceEquality")
+  SparseFactorization original() {
+    SparseFactorization sparse = factorizer.solvable();
+    if (ordered != null && ordered.sparse == sparse && replaced == sparse.factorizations) {
+      throw new IllegalStateException("D has been replaced: factor again first");
+    }
+    return sparse;
+  }
+
+  /** As {@link #original}, and throws if a pivot is zero. */
+  SparseFactorization invertible() {
+    SparseFactorization sparse = original();
+    if (sparse.counts.zero > 0) {
+      throw new IllegalStateException("the factored matrix is singular");
+    }
+    return sparse;
+  }
+
   private Inertia inertia() {
     guard.enterShared();
     try {
@@ -201,6 +225,7 @@ public final class FactorView {
   private OrderedFactors ordered(SparseFactorization sparse) {
     if (ordered == null || ordered.sparse != sparse) {
       ordered = new OrderedFactors(sparse);
+      replaced = -1;
     }
     ordered.update();
     return ordered;

@@ -27,8 +27,9 @@ public final class Solver extends LinearSolves implements AutoCloseable {
   final SparseFactorizer factorizer;
   final UseGuard guard;
 
-  private final FactorView factors;
+  final FactorView factors;
   private final SchurView schur;
+  private final InverseView inverse;
 
   /** Makes a solver with the default options. */
   public Solver() {
@@ -45,6 +46,7 @@ public final class Solver extends LinearSolves implements AutoCloseable {
     guard = new UseGuard("solver", factorizer.memory);
     factors = new FactorView(factorizer, guard);
     schur = new SchurView(factorizer, guard);
+    inverse = new InverseView(factorizer, factors, guard);
   }
 
   /**
@@ -309,10 +311,29 @@ public final class Solver extends LinearSolves implements AutoCloseable {
     return schur;
   }
 
+  /** {@return a view of parts of A⁻¹ and of A⁻¹·b, which follows the solver too} */
+  public InverseView inverse() {
+    guard.requireOpen();
+    return inverse;
+  }
+
   /** {@return a workspace with which one more thread can solve at the same time} */
   public SolveWorkspace newWorkspace() {
     guard.requireOpen();
     return new SolveWorkspace(this);
+  }
+
+  /**
+   * Makes a system that starts as the factored matrix, and can gain and lose rows and terms of low
+   * rank without a new factorization.
+   *
+   * @param extraRows how many indices it has after the matrix's own, for rows that are added
+   * @param capacity the most changes that it holds at once, from 1 to 2,048
+   * @return the system, which the caller closes
+   * @throws IllegalStateException if nothing has been analysed
+   */
+  public ChangedSystem newChangedSystem(int extraRows, int capacity) {
+    return new ChangedSystem(this, analysis().size(), extraRows, capacity);
   }
 
   /**

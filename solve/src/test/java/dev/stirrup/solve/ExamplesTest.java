@@ -41,6 +41,8 @@ class ExamplesTest {
   void portfolioRebalance() throws IOException, InterruptedException {
     String output = run("PortfolioRebalance.java");
     assertEquals(1, figure(output, "invested #"));
+    assertTrue(figure(output, "# bounds changed") > 100, output);
+    assertTrue(figure(output, "optimality error #") <= 1e-12, output);
     assertAccurateAndQuiet(output);
   }
 

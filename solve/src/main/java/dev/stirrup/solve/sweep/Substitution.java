@@ -7,6 +7,8 @@ import dev.stirrup.memory.Buffer;
 import dev.stirrup.memory.Raw;
 import dev.stirrup.numeric.Factors;
 import dev.stirrup.numeric.parallel.TreeExecutor;
+import dev.stirrup.solve.inverse.SelectedInverse;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Applies any of L⁻¹, D⁻¹ and L⁻ᵀ, in that order, to columns of a caller's array. It only reads the
@@ -40,13 +42,17 @@ public final class Substitution {
   /** Columns transposed at a time: a cache line of the panel, and few enough to prefetch. */
   private static final int STREAMS = 8;
 
+  private final Factors factors;
   private final TreeExecutor executor;
+  private final Blocks memory;
   private final VectorSweep vector;
   private final PanelSweep panel;
   private final Buffer vectorScratch;
   private final Buffer panelMemory;
   private final int n;
   private final Kernels kernels;
+  private @Nullable PathSweep paths;
+  private @Nullable SelectedInverse inverse;
   private boolean parallel;
   private int largestFront;
 
@@ -54,8 +60,10 @@ public final class Substitution {
    * Makes a substitution that runs on the given executor and takes its workspace from the memory.
    */
   public Substitution(Factors factors, TreeExecutor executor, Blocks memory, Kernels kernels) {
+    this.factors = factors;
     this.executor = executor;
     this.kernels = kernels;
+    this.memory = memory;
     vector = new VectorSweep(factors);
     panel = new PanelSweep(factors);
     vectorScratch = new Buffer(memory);
@@ -81,6 +89,9 @@ public final class Substitution {
   public void release() {
     vectorScratch.release();
     panelMemory.release();
+    if (inverse != null) {
+      inverse.release();
+    }
   }
 
   private int workers() {
@@ -108,6 +119,45 @@ public final class Substitution {
       sweep(steps);
       store(x, done * ldx, out);
     }
+  }
+
+  /** Returns the sweeps for sparse vectors, ready for the current factors. */
+  public PathSweep paths() {
+    if (paths == null) {
+      paths = new PathSweep(factors, executor);
+    }
+    paths.prepare(parallel, vectorScratch.address(), scratchBytes(largestFront));
+    return paths;
+  }
+
+  /** Returns the selected inverse of the factors, whose workspace is freed with this one's. */
+  public SelectedInverse inverse() {
+    if (inverse == null) {
+      inverse = new SelectedInverse(factors, kernels, memory);
+    }
+    return inverse;
+  }
+
+  /**
+   * Starts a solve that the caller steps through. It returns L⁻¹·b by variable, which the caller
+   * may change before {@link #divide} and before {@link #backward}.
+   */
+  public double[] forward(double[] b, int offset, Numbering in) {
+    executor.prepare(parallel, false);
+    load(b, offset, in);
+    sweep(FORWARD);
+    return vector.x;
+  }
+
+  /** Applies D⁻¹ to the vector that {@link #forward} returned. */
+  public void divide() {
+    sweep(DIAGONAL);
+  }
+
+  /** Applies L⁻ᵀ to that vector, and stores the result. */
+  public void backward(double[] x, int offset, Numbering out) {
+    sweep(BACKWARD);
+    store(x, offset, out);
   }
 
   private void load(double[] b, int offset, Numbering in) {

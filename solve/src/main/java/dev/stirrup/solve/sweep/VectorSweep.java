@@ -20,8 +20,8 @@ final class VectorSweep {
   private static final int DIRECT_ROWS = 16;
 
   final double[] x;
-  final TreeExecutor.Body forward = new Forward();
-  final TreeExecutor.Body backward = new Backward();
+  final Forward forward = new Forward();
+  final Backward backward = new Backward();
 
   private final Factors factors;
   private final Tasks tasks;
@@ -53,7 +53,8 @@ final class VectorSweep {
     }
   }
 
-  private void divide(int v) {
+  /** Divides one variable, or both of a 2×2 pivot if it is the first. */
+  void divide(int v) {
     int mate = factors.mate(v);
     if (mate == Factors.ALONE) {
       double pivot = factors.diagonal(v);
@@ -86,7 +87,7 @@ final class VectorSweep {
     }
   }
 
-  private final class Forward implements TreeExecutor.Body {
+  final class Forward implements TreeExecutor.Body {
     @Override
     public boolean run(int task, TreeWorker worker) {
       if (tasks.count() > 1) {
@@ -99,7 +100,7 @@ final class VectorSweep {
       return true;
     }
 
-    private void sweep(TreeWorker worker, int s) {
+    void sweep(TreeWorker worker, int s) {
       int rows = factors.rows[s];
       int columns = factors.eliminated[s];
       if (isDirect(rows, columns)) {
@@ -109,7 +110,7 @@ final class VectorSweep {
       }
     }
 
-    private void collectSlots(int task) {
+    void collectSlots(int task) {
       Arrays.fill(x, copies.start()[task], copies.start()[task + 1], 0);
       int[] target = copies.target();
       for (int p = tasks.childStart()[task]; p < tasks.childStart()[task + 1]; p++) {
@@ -141,12 +142,10 @@ final class VectorSweep {
     }
   }
 
-  private final class Backward implements TreeExecutor.Body {
+  final class Backward implements TreeExecutor.Body {
     @Override
     public boolean run(int task, TreeWorker worker) {
-      for (int slot = copies.start()[task]; slot < copies.start()[task + 1]; slot++) {
-        x[slot] = x[copies.target()[slot - n]];
-      }
+      fillSlots(task);
       int first = tasks.start()[task];
       for (int s = tasks.start()[task + 1] - 1; s >= first; s--) {
         sweep(worker, s);
@@ -154,7 +153,13 @@ final class VectorSweep {
       return true;
     }
 
-    private void sweep(TreeWorker worker, int s) {
+    void fillSlots(int task) {
+      for (int slot = copies.start()[task]; slot < copies.start()[task + 1]; slot++) {
+        x[slot] = x[copies.target()[slot - n]];
+      }
+    }
+
+    void sweep(TreeWorker worker, int s) {
       int rows = factors.rows[s];
       int columns = factors.eliminated[s];
       if (isDirect(rows, columns)) {

@@ -1,0 +1,2 @@
+/** Entries of the inverse of a factored matrix. */
+package dev.stirrup.solve.inverse;
