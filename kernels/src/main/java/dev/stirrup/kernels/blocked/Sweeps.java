@@ -10,7 +10,7 @@ import dev.stirrup.kernels.micro.Layout;
 /** Triangular solves with the unit lower packed trapezoid [L₁; L₂]. */
 public final class Sweeps {
   /** Columns that the column kernels take at once. */
-  private static final int BLOCK = 4;
+  public static final int BLOCK = 4;
 
   private Sweeps() {}
 

@@ -2,6 +2,7 @@ package dev.stirrup.kernels.jit;
 
 import dev.stirrup.kernels.blocked.Gemm;
 import dev.stirrup.kernels.micro.Columns;
+import dev.stirrup.kernels.micro.Lanes;
 import dev.stirrup.kernels.micro.Layout;
 import dev.stirrup.kernels.micro.MicroKernel;
 import dev.stirrup.kernels.micro.Packing;
@@ -20,6 +21,9 @@ final class DrillCalls implements KernelDrill.Calls {
   private static final long LAYOUT = Layout.dense(ROWS);
   private static final long STRIP_BYTES = Packing.stripBytes(2 * Tiles.STRIP);
   private static final long AREA = 8L * ROWS * 2 * Tiles.STRIP;
+
+  /** Instructions that name slot 0 alone. */
+  private final long[] code = new long[3 * Tiles.STRIP];
 
   /** Allocates the operands: zeros, a D with one 2×2 block, and groups of rows. */
   static long operands(Blocks memory) {
@@ -84,7 +88,16 @@ final class DrillCalls implements KernelDrill.Calls {
         case ZERO -> columns.zero(anyLength, b);
         case SUBTRACT_DOTS ->
             columns.subtractDots(length, 1 + any * (which % 2), a, LAYOUT, a, b, tile);
+        case LANES -> callLanes(vector.systems(), scale * (1 + which % 3), tile);
       }
     }
+  }
+
+  private void callLanes(Lanes lanes, int count, long slots) {
+    lanes.multiply(code, 0, count, slots);
+    lanes.divide(code, 0, count, slots);
+    lanes.subtractProduct(code, 0, count, slots);
+    lanes.multiplyAdd(code, 0, count, slots);
+    lanes.largest(code, 0, count, slots);
   }
 }

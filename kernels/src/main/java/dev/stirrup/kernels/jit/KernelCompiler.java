@@ -70,6 +70,9 @@ public final class KernelCompiler {
   /** Whether the latest drill is still at work. */
   private volatile boolean drilling;
 
+  /** Whether a caller has asked for {@link MicroKernel#LANES}. */
+  private volatile boolean wantsLanes;
+
   /** Counted without a lock: a lost update only starts the drill a little later. */
   private long announced;
 
@@ -130,6 +133,16 @@ public final class KernelCompiler {
     }
   }
 
+  /** Adds the lane kernels to those that are compiled, and starts a drill if none is running. */
+  public synchronized void startLanes() {
+    if (!wantsLanes) {
+      wantsLanes = true;
+      drills = 0;
+      settled = obstacle != null;
+    }
+    start();
+  }
+
   /** Returns whether the drill is at work, and so whether C2 needs a core. */
   public boolean isDrilling() {
     return drilling;
@@ -167,11 +180,11 @@ public final class KernelCompiler {
     }
   }
 
-  /** Returns the kernels that run as their scalar twins at this moment. */
+  /** Returns the wanted kernels that run as their scalar twins at this moment. */
   public List<MicroKernel> scalarKernels() {
     List<MicroKernel> scalar = new ArrayList<>();
     for (MicroKernel kernel : MicroKernel.values()) {
-      if (!kernels.isEnabled(kernel)) {
+      if (!kernels.isEnabled(kernel) && (wantsLanes || kernel != MicroKernel.LANES)) {
         scalar.add(kernel);
       }
     }
@@ -210,8 +223,10 @@ public final class KernelCompiler {
       } catch (RuntimeException | LinkageError | OutOfMemoryError failure) {
         obstacle = "the vector kernels could not be loaded: " + failure;
       } finally {
-        settled = last || obstacle != null || scalarKernels().isEmpty();
-        drilling = false;
+        synchronized (KernelCompiler.this) {
+          settled = last || obstacle != null || scalarKernels().isEmpty();
+          drilling = false;
+        }
       }
     }
   }

@@ -12,11 +12,13 @@ public final class Kernels {
   private final Products scalarProducts;
   private final Tiles scalarTiles;
   private final Columns scalarColumns;
+  private final Lanes scalarSystems;
 
   // These are written before the first bit of enabled, which publishes them.
   private Products vectorProducts;
   private Tiles vectorTiles;
   private Columns vectorColumns;
+  private Lanes vectorSystems;
   private int lanes;
   private int shortest;
 
@@ -29,6 +31,8 @@ public final class Kernels {
     scalarProducts = new ScalarProducts(fused);
     scalarTiles = new ScalarTiles(fused);
     scalarColumns = new ScalarColumns(fused);
+    scalarSystems = new ScalarLanes(fused);
+    vectorSystems = scalarSystems;
     vectorProducts = scalarProducts;
     vectorTiles = scalarTiles;
     vectorColumns = scalarColumns;
@@ -39,6 +43,7 @@ public final class Kernels {
     vectorProducts = vector.products();
     vectorTiles = vector.tiles();
     vectorColumns = vector.columns();
+    vectorSystems = vector.systems();
     lanes = vector.lanes();
     shortest = vector.shortest();
     enabled |= kernel.bit;
@@ -61,6 +66,11 @@ public final class Kernels {
    */
   public Products products() {
     return isEnabled(MicroKernel.PRODUCT) ? vectorProducts : scalarProducts;
+  }
+
+  /** Returns the kernels that have one system in each lane. */
+  public Lanes systems() {
+    return isEnabled(MicroKernel.LANES) ? vectorSystems : scalarSystems;
   }
 
   private Tiles tiles(MicroKernel kernel) {

@@ -23,7 +23,9 @@ public enum MicroKernel {
   /** {@link Columns#zero}. */
   ZERO,
   /** {@link Columns#subtractDots}. */
-  SUBTRACT_DOTS;
+  SUBTRACT_DOTS,
+  /** All of {@link Lanes}. They are compiled only for a caller that asks for them. */
+  LANES;
 
   @SuppressWarnings("EnumOrdinal")
   final int bit = 1 << ordinal();

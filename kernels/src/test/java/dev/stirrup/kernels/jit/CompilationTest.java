@@ -164,7 +164,7 @@ class CompilationTest {
       var compiler =
           new KernelCompiler(
               Arithmetic.UNFUSED,
-              new VectorKernels(real.lanes(), real.products(), real.tiles(), columns));
+              new VectorKernels(real.lanes(), real.products(), real.tiles(), columns, real.systems()));
       compiler.await();
       System.out.println(compiler.scalarKernels() + " " + compiler.reason());
     }

@@ -42,6 +42,9 @@ public final class Substitution {
   /** Columns transposed at a time: a cache line of the panel, and few enough to prefetch. */
   private static final int STREAMS = 8;
 
+  /** Fronts with up to this many rows do not repay gathering them for the kernels. */
+  private static final int DIRECT_ROWS = 16;
+
   private final Factors factors;
   private final TreeExecutor executor;
   private final Blocks memory;
@@ -69,6 +72,11 @@ public final class Substitution {
     vectorScratch = new Buffer(memory);
     panelMemory = new Buffer(memory);
     n = factors.plan.fronts().size();
+  }
+
+  /** Returns whether a single vector passes a front in scalar loops, and not through the kernels. */
+  public static boolean isDirect(int rows, int columns) {
+    return rows <= DIRECT_ROWS || columns <= 1;
   }
 
   /** Returns the off-heap bytes that one thread's solves of single vectors need. */

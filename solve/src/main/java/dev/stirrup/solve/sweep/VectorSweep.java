@@ -16,9 +16,6 @@ import java.util.Arrays;
 
 /** The three steps of a solve on one vector, which is indexed by variables and then copies. */
 final class VectorSweep {
-  /** Fronts with up to this many rows do not repay gathering them for the kernels. */
-  private static final int DIRECT_ROWS = 16;
-
   final double[] x;
   final Forward forward = new Forward();
   final Backward backward = new Backward();
@@ -71,10 +68,6 @@ final class VectorSweep {
     x[mate] = inverse.lower(first, x[mate]);
   }
 
-  private static boolean isDirect(int rows, int columns) {
-    return rows <= DIRECT_ROWS || columns <= 1;
-  }
-
   private void gather(long index, int rows, long to) {
     for (long i = 0; i != 4L * rows; i += 4) {
       putDouble(to + 2 * i, x[getInt(index + i)]);
@@ -103,7 +96,7 @@ final class VectorSweep {
     void sweep(TreeWorker worker, int s) {
       int rows = factors.rows[s];
       int columns = factors.eliminated[s];
-      if (isDirect(rows, columns)) {
+      if (Substitution.isDirect(rows, columns)) {
         direct(rows, columns, factors.values[s], factors.index[s]);
       } else {
         gathered(worker, rows, columns, factors.values[s], factors.index[s]);
@@ -162,7 +155,7 @@ final class VectorSweep {
     void sweep(TreeWorker worker, int s) {
       int rows = factors.rows[s];
       int columns = factors.eliminated[s];
-      if (isDirect(rows, columns)) {
+      if (Substitution.isDirect(rows, columns)) {
         direct(rows, columns, factors.values[s], factors.index[s]);
       } else {
         gathered(worker, rows, columns, factors.values[s], factors.index[s]);
