@@ -2,6 +2,7 @@ package dev.stirrup.solve;
 
 import dev.stirrup.matrix.internal.EntryMap;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /** One thread's way from a system's values, in the middle of a caller's array, to stored order. */
 final class BatchValues {
@@ -16,11 +17,14 @@ final class BatchValues {
   /** Where each stored value is among the given ones, or empty if they are not just reordered. */
   private final int[] source;
 
+  private final boolean inOrder;
+
   BatchValues(EntryMap map) {
     this.map = map;
     given = new double[map.given()];
     stored = new double[map.pattern().entries()];
     source = given.length == stored.length ? findSources() : new int[0];
+    inOrder = Arrays.equals(source, IntStream.range(0, given.length).toArray());
   }
 
   private int[] findSources() {
@@ -58,12 +62,15 @@ final class BatchValues {
   }
 
   void gather(double[] values, int offset) {
-    if (source.length == 0) {
+    if (inOrder) {
+      System.arraycopy(values, offset, stored, 0, stored.length);
+    } else if (source.length == 0) {
       copy(values, offset);
       map.gather(given, stored);
-    }
-    for (int p = 0; p < source.length; p++) {
-      stored[p] = values[offset + source[p]];
+    } else {
+      for (int p = 0; p < source.length; p++) {
+        stored[p] = values[offset + source[p]];
+      }
     }
   }
 }

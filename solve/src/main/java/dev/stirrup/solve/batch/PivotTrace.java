@@ -3,19 +3,33 @@ package dev.stirrup.solve.batch;
 import static dev.stirrup.solve.batch.Trace.ONE;
 import static dev.stirrup.solve.batch.Trace.ZERO;
 
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
 /**
  * Inverts pivots, and records the tests of {@link dev.stirrup.kernels.pivoting.PivotRule} as ratios
  * that are judged after the fact. A test may fail a pivot that the rule would just take, since that
  * system is then only factored again.
+ *
+ * <p>The ratios need not show a NaN. One in L reaches a later pivot, and so the signature.
  */
 final class PivotTrace {
   /** The inverse of a 2×2 pivot. */
   record Inverse(int first, int coupling, int second) {}
 
+  /** Partial sums of the signature, which do not wait for each other. */
+  private static final int SUMS = 4;
+
   private final Trace trace;
-  private final Trace.Largest growth;
-  private final Trace.Largest ratios;
-  private final Trace.Largest reciprocals;
+  private final IntStream.Builder growth = IntStream.builder();
+  private final IntStream.Builder ratios = IntStream.builder();
+  private final IntStream.Builder reciprocals = IntStream.builder();
+
+  /** Each 1×1 pivot with its reciprocal. */
+  private final List<int[]> alone = new ArrayList<>();
+
   private final int thresholdBelow;
   private final int half;
   private final int tiny;
@@ -23,9 +37,6 @@ final class PivotTrace {
 
   PivotTrace(Trace trace) {
     this.trace = trace;
-    growth = trace.new Largest();
-    ratios = trace.new Largest();
-    reciprocals = trace.new Largest();
     thresholdBelow = trace.input(Slots.THRESHOLD_BELOW);
     half = trace.input(Slots.HALF);
     tiny = trace.input(Slots.TINY);
@@ -34,32 +45,33 @@ final class PivotTrace {
   /** Returns the reciprocal of a 1×1 pivot. One that is infinite makes the signature NaN. */
   int invert(int pivot) {
     int reciprocal = trace.divide(ONE, pivot);
-    reciprocals.include(reciprocal);
-    signature = trace.subtractProduct(signature, pivot, trace.magnitude(reciprocal));
+    reciprocals.add(reciprocal);
+    alone.add(new int[] {pivot, reciprocal});
     return reciprocal;
   }
 
   /** Requires entries of L under a 1×1 pivot to be at most 1/u. */
   void bound(int[] entries, int from, int to) {
-    growth.include(entries, from, to);
+    Arrays.stream(entries, from, to).forEach(growth);
   }
 
   /** Requires that two values have one sign. */
   void requireSign(int pivot, int model) {
-    ratios.include(trace.multiply(trace.subtract(sign(pivot), sign(model)), trace.add(ONE, ONE)));
+    ratios.add(trace.multiply(trace.subtract(sign(pivot), sign(model)), trace.add(ONE, ONE)));
   }
 
   /** Requires that no other candidate for a partner is larger. */
   void requirePartner(int partner, int[] others, int from, int to) {
-    ratios.include(trace.divide(largest(others, from, to), partner));
+    ratios.add(trace.divide(trace.largest(others, from, to), partner));
   }
 
   private int sign(int value) {
     return trace.divide(value, trace.largest(value, tiny, ZERO));
   }
 
-  private int largest(int[] values, int from, int to) {
-    return trace.new Largest().include(values, from, to).value();
+  private int largest(IntStream.Builder values) {
+    int[] all = values.build().toArray();
+    return trace.largest(all, 0, all.length);
   }
 
   /**
@@ -82,25 +94,33 @@ final class PivotTrace {
             trace.multiply(trace.multiply(c, scale), reciprocal),
             trace.multiply(trace.negate(scaledB), reciprocal),
             trace.multiply(scaledA, reciprocal));
-    reciprocals.include(reciprocal);
-    int first = largest(front, x + 2, x + 2 + below);
-    int second = largest(front, y + 1, y + 1 + below);
+    reciprocals.add(reciprocal);
+    int first = trace.largest(front, x + 2, x + 2 + below);
+    int second = trace.largest(front, y + 1, y + 1 + below);
     int coupling = trace.magnitude(inverse.coupling());
-    growth.include(trace.combine(trace.magnitude(inverse.first()), first, coupling, second));
-    growth.include(trace.combine(coupling, first, trace.magnitude(inverse.second()), second));
-    ratios.include(trace.divide(a, trace.multiply(trace.largest(b, first, ZERO), thresholdBelow)));
+    growth.add(trace.combine(trace.magnitude(inverse.first()), first, coupling, second));
+    growth.add(trace.combine(coupling, first, trace.magnitude(inverse.second()), second));
+    ratios.add(trace.divide(a, trace.multiply(trace.largest(b, first, ZERO), thresholdBelow)));
     int product = trace.largest(diagonal, square, ZERO);
-    ratios.include(trace.multiply(trace.multiply(product, half), reciprocal));
+    ratios.add(trace.multiply(trace.multiply(product, half), reciprocal));
     // A negative determinant means an eigenvalue of each sign, and a positive one two of a's.
     signature = trace.subtractProduct(signature, trace.add(ONE, sign(determinant)), sign(a));
     return inverse;
   }
 
-  /** Leaves the verdicts in their slots. */
+  /** Leaves the verdicts in their slots. Coming last, most tests make a few long stretches. */
   void finish() {
-    ratios.include(trace.multiply(growth.value(), trace.input(Slots.THRESHOLD_ABOVE)));
-    trace.output(ratios.value(), Slots.WORST_RATIO);
-    trace.output(reciprocals.value(), Slots.WORST_RECIPROCAL);
+    int[] sums = new int[SUMS];
+    for (int k = 0; k < alone.size(); k++) {
+      int[] pivot = alone.get(k);
+      sums[k % SUMS] = trace.subtractProduct(sums[k % SUMS], pivot[0], trace.magnitude(pivot[1]));
+    }
+    for (int sum : sums) {
+      signature = trace.add(signature, sum);
+    }
+    ratios.add(trace.multiply(largest(growth), trace.input(Slots.THRESHOLD_ABOVE)));
+    trace.output(largest(ratios), Slots.WORST_RATIO);
+    trace.output(largest(reciprocals), Slots.WORST_RECIPROCAL);
     trace.output(signature, Slots.SIGNATURE);
   }
 }

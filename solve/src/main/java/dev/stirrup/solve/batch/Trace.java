@@ -116,34 +116,21 @@ final class Trace {
     return subtractProduct(multiply(x, a), y, negate(b));
   }
 
-  /** The largest magnitude of many values, taken as a tree so that no step waits for the last. */
-  final class Largest {
-    private final int[] partial = new int[64];
-    private int height;
-    private int included;
-
-    Largest include(int value) {
-      partial[height++] = value;
-      for (int k = ++included; k % 3 == 0; k /= 3) {
-        height -= 2;
-        partial[height - 1] = largest(partial[height - 1], partial[height], partial[height + 1]);
-      }
-      return this;
+  /** Returns the largest magnitude of many values, as a tree so that no step waits for the last. */
+  int largest(int[] values, int from, int to) {
+    int[] level = Arrays.copyOfRange(values, from, to + 2);
+    int length = to - from;
+    if (length == 0) {
+      return ZERO;
     }
-
-    Largest include(int[] values, int from, int to) {
-      for (int k = from; k < to; k++) {
-        include(values[k]);
+    do {
+      level[length] = ZERO;
+      level[length + 1] = ZERO;
+      length = Math.ceilDiv(length, 3);
+      for (int k = 0; k < length; k++) {
+        level[k] = largest(level[3 * k], level[3 * k + 1], level[3 * k + 2]);
       }
-      return this;
-    }
-
-    int value() {
-      int all = ZERO;
-      for (int k = height - 1; k >= 0; k -= 2) {
-        all = largest(all, partial[k], partial[Math.max(0, k - 1)]);
-      }
-      return all;
-    }
+    } while (length > 1);
+    return level[0];
   }
 }
