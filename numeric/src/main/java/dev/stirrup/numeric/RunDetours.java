@@ -32,7 +32,9 @@ final class RunDetours {
   private final FrontRuns runs;
   private final double[] work;
 
-  /** The delayed columns that wait for a parent, as packed trapezoids in the order of the fronts. */
+  /**
+   * The delayed columns that wait for a parent, as packed trapezoids in the order of the fronts.
+   */
   private final double[] waiting = new double[FrontRuns.CAPACITY];
 
   private int top;

@@ -170,7 +170,9 @@ final class BatchFactors {
       Solver solver = lend();
       alone[system] = solver;
       status[system] =
-          expected == null ? solver.refactor(values.given) : solver.refactor(values.given, expected);
+          expected == null
+              ? solver.refactor(values.given)
+              : solver.refactor(values.given, expected);
     }
 
     /** Solves for one group. The arrays may be one. */

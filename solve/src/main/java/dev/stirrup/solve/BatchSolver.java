@@ -77,8 +77,8 @@ public final class BatchSolver implements AutoCloseable {
    * @param capacity the most systems in one call
    * @param options the options, of which the time limit and the progress listener are not used
    * @param analysis an analysis of that pattern
-   * @throws IllegalArgumentException if the analysis is of another pattern, variables are held back,
-   *     or the options make one system's result depend on another's
+   * @throws IllegalArgumentException if the analysis is of another pattern, variables are held
+   *     back, or the options make one system's result depend on another's
    * @throws IllegalStateException if the lanes do not fit the memory limit
    */
   public BatchSolver(

@@ -28,10 +28,10 @@ import org.jspecify.annotations.Nullable;
  * is 0. A row always comes and goes with its column.
  *
  * <p>Changes are pending until {@link #apply} takes or refuses them together. After the solver has
- * factored again, all changes wait to be applied to the new matrix, or to be {@link #clear cleared}.
- * While any change waits, solves and {@link #inertia} throw {@link IllegalStateException}. So do
- * they and {@code apply} if the solver has no factorization, or one that is singular, has another
- * order, holds variables back or has had its D replaced.
+ * factored again, all changes wait to be applied to the new matrix, or to be {@link #clear
+ * cleared}. While any change waits, solves and {@link #inertia} throw {@link
+ * IllegalStateException}. So do they and {@code apply} if the solver has no factorization, or one
+ * that is singular, has another order, holds variables back or has had its D replaced.
  *
  * <p>It serves one thread at a time, and uses the solver during its calls. Its memory is its own,
  * outside the solver's limit. Once warm, nothing here allocates.
@@ -184,8 +184,8 @@ public final class ChangedSystem extends LinearSolves implements AutoCloseable {
   }
 
   /**
-   * Puts all pending changes in force, or none. Only the result must be nonsingular, so changes that
-   * are singular one by one can be made together.
+   * Puts all pending changes in force, or none. Only the result must be nonsingular, so changes
+   * that are singular one by one can be made together.
    *
    * @return how it ended
    */

@@ -2,7 +2,9 @@ package dev.stirrup.solve;
 
 import org.jspecify.annotations.Nullable;
 
-/** Remembers recent inertias of regular matrices, so that a loop that asks for them allocates none. */
+/**
+ * Remembers recent inertias of regular matrices, so that a loop that asks for them allocates none.
+ */
 final class Inertias {
   private final @Nullable Inertia[] known = new Inertia[512];
 

@@ -8,8 +8,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Parts of A⁻¹, and of A⁻¹·b, for less than whole solves would cost. Each call reads the
- * factorization that the solver holds at that moment, and uses the caller's indices and the unscaled
- * A. Once warm, the methods that fill the caller's arrays allocate nothing.
+ * factorization that the solver holds at that moment, and uses the caller's indices and the
+ * unscaled A. Once warm, the methods that fill the caller's arrays allocate nothing.
  *
  * <p>Methods throw {@link IllegalArgumentException} for an index out of range, an array that is too
  * short or a value that is not finite. They throw {@link IllegalStateException} if there is no

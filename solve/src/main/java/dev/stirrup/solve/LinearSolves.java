@@ -12,7 +12,8 @@ import org.jspecify.annotations.Nullable;
  * is not finite, and {@link IllegalStateException} if there is no factorization, or the object is
  * closed or in use by another thread. It then leaves x as it was.
  */
-public abstract sealed class LinearSolves permits Solver, SolveWorkspace, KktSolver, DenseSolver, ChangedSystem {
+public abstract sealed class LinearSolves
+    permits Solver, SolveWorkspace, KktSolver, DenseSolver, ChangedSystem {
   LinearSolves() {}
 
   /** Solves; {@code exact} demands arrays of exactly n entries and ignores the dimensions. */

@@ -101,7 +101,9 @@ class LoopAllocationTest {
         });
   }
 
-  /** HotSpot allocates a few strings as it compiles, so a window is repeated while they stay few. */
+  /**
+   * HotSpot allocates a few strings as it compiles, so a window is repeated while they stay few.
+   */
   private static void assertSteady(String name, IntConsumer cycle) {
     var threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
     long total = 0;

@@ -21,8 +21,8 @@ import java.util.function.IntConsumer;
 
 /**
  * A factorization and a solve of small systems, against the solvers that do not pivot. Those get
- * the same pattern with a dominant diagonal, since they fail on a zero and their time does not depend
- * on the values.
+ * the same pattern with a dominant diagonal, since they fail on a zero and their time does not
+ * depend on the values.
  */
 final class SmallLoops {
   static final int BATCH = 256;

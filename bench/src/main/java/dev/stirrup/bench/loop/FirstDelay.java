@@ -10,7 +10,8 @@ import java.util.List;
  * What a short control loop in a new JVM shows of its first delayed pivot.
  *
  * @param median the usual cycle, in nanoseconds
- * @param delayed the first cycle that delays a further pivot, or NaN if no values were found that do
+ * @param delayed the first cycle that delays a further pivot, or NaN if no values were found that
+ *     do
  * @param allocatedBytes the heap bytes of all usual cycles
  */
 public record FirstDelay(double median, double delayed, long allocatedBytes) {

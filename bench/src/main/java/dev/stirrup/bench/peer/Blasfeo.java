@@ -31,12 +31,14 @@ public final class Blasfeo implements AutoCloseable {
 
   /** {@code blasfeo_pack_dmat}. */
   public interface Pack {
-    void call(int rows, int columns, MemorySegment from, int stride, MemorySegment to, int i, int j);
+    void call(
+        int rows, int columns, MemorySegment from, int stride, MemorySegment to, int i, int j);
   }
 
   /** {@code blasfeo_unpack_dmat}. */
   public interface Unpack {
-    void call(int rows, int columns, MemorySegment from, int i, int j, MemorySegment to, int stride);
+    void call(
+        int rows, int columns, MemorySegment from, int i, int j, MemorySegment to, int stride);
   }
 
   /** {@code blasfeo_dpotrf_l}. */

@@ -4,9 +4,9 @@ package dev.stirrup.kernels.micro;
  * Kernels that do the same to several independent systems at once.
  *
  * <p>Memory is a row of <em>slots</em> from {@code base}, each with one double for every system. An
- * instruction is a {@code long} with four slot numbers of 16 bits: from the lowest, the result d and
- * the operands a, b and c. Each method runs {@code code[from]} to {@code code[to - 1]} in order, and
- * d may be one of the operands.
+ * instruction is a {@code long} with four slot numbers of 16 bits: from the lowest, the result d
+ * and the operands a, b and c. Each method runs {@code code[from]} to {@code code[to - 1]} in
+ * order, and d may be one of the operands.
  */
 public interface Lanes {
   /** The systems in a slot, at every vector width. A slot is then one cache line. */

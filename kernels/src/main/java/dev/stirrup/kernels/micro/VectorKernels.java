@@ -10,7 +10,8 @@ import jdk.incubator.vector.VectorShape;
  * @param lanes the doubles in a vector
  * @param systems the kernels that have one system in each lane
  */
-public record VectorKernels(int lanes, Products products, Tiles tiles, Columns columns, Lanes systems) {
+public record VectorKernels(
+    int lanes, Products products, Tiles tiles, Columns columns, Lanes systems) {
   /** Loads the kernels for vectors of 2, 4 or 8 doubles. The Vector API must be present. */
   public static VectorKernels load(Arithmetic arithmetic, int lanes) {
     Variant variant = new Variant(arithmetic == Arithmetic.FUSED, lanes);

@@ -164,7 +164,8 @@ class CompilationTest {
       var compiler =
           new KernelCompiler(
               Arithmetic.UNFUSED,
-              new VectorKernels(real.lanes(), real.products(), real.tiles(), columns, real.systems()));
+              new VectorKernels(
+                  real.lanes(), real.products(), real.tiles(), columns, real.systems()));
       compiler.await();
       System.out.println(compiler.scalarKernels() + " " + compiler.reason());
     }

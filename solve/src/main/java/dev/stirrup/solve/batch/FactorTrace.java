@@ -42,7 +42,8 @@ final class FactorTrace {
   }
 
   /** Compiles the factorization in which a 2×2 pivot starts at each marked variable. */
-  static LaneProgram compile(AssemblyPlan plan, Slots slots, PivotOptions options, boolean[] pairs) {
+  static LaneProgram compile(
+      AssemblyPlan plan, Slots slots, PivotOptions options, boolean[] pairs) {
     var recorder = new FactorTrace(plan, slots, options, pairs);
     int s = 0;
     while (s < plan.fronts().count()) {

@@ -149,7 +149,9 @@ final class FrontTrace {
     }
   }
 
-  /** Subtracts pivots {@code first} to {@code end - 1} from the columns after them, up to a limit. */
+  /**
+   * Subtracts pivots {@code first} to {@code end - 1} from the columns after them, up to a limit.
+   */
   private void schurUpdate(int first, int end, int limit) {
     int[] sums = new int[rows];
     for (int j = end; j < limit; j++) {

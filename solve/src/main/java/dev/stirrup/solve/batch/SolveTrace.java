@@ -124,7 +124,8 @@ final class SolveTrace {
     boolean direct = Substitution.isDirect(fronts.rows()[s], fronts.pivots(s));
     for (int j = fronts.pivots(s) - 1; j >= 0; j--) {
       int split = firstKernelRow(s, j);
-      int sum = direct ? x[index[start + j]] : trace.subtract(x[index[start + j]], dot(s, j, split));
+      int sum =
+          direct ? x[index[start + j]] : trace.subtract(x[index[start + j]], dot(s, j, split));
       for (int k = j + 1; k < split; k++) {
         int i = direct ? split + j - k : k;
         sum = trace.subtractProduct(sum, lower(s, i, j), x[index[start + i]]);

@@ -8,7 +8,8 @@ import java.util.SplittableRandom;
  *
  * <p>One step of inverse iteration turns a random vector into the direction r in which the factors
  * are nearest to singular. If M is singular, r is its null vector, and no x makes r - M·x shorter
- * than r. If the factors do give a short residual, they also have the sign of that eigenvalue right.
+ * than r. If the factors do give a short residual, they also have the sign of that eigenvalue
+ * right.
  */
 final class SingularityTest {
   /** The residual, with all that rounding may hide of it, must be this share of r at most. */

@@ -143,14 +143,36 @@ final class FrontInverse {
     long block = triangle + 8L * width;
     long side = at(end, first);
     Gemm.subtract(
-        kernels, below, width, below, at(end, end), dense, block, layout, false, side, dense, scratch);
+        kernels,
+        below,
+        width,
+        below,
+        at(end, end),
+        dense,
+        block,
+        layout,
+        false,
+        side,
+        dense,
+        scratch);
     Trsm.solve(kernels, below, width, triangle, layout, false, side, rows, scratch);
     for (int i = end; i < rows; i++) {
       transpose(width, at(i, first), at(first, i));
     }
     long top = at(first, first);
     Gemm.subtract(
-        kernels, width, width, below, at(first, end), dense, block, layout, false, top, dense, scratch);
+        kernels,
+        width,
+        width,
+        below,
+        at(first, end),
+        dense,
+        block,
+        layout,
+        false,
+        top,
+        dense,
+        scratch);
   }
 
   private void transpose(int count, long row, long column) {

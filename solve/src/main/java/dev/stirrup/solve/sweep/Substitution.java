@@ -74,7 +74,9 @@ public final class Substitution {
     n = factors.plan.fronts().size();
   }
 
-  /** Returns whether a single vector passes a front in scalar loops, and not through the kernels. */
+  /**
+   * Returns whether a single vector passes a front in scalar loops, and not through the kernels.
+   */
   public static boolean isDirect(int rows, int columns) {
     return rows <= DIRECT_ROWS || columns <= 1;
   }

@@ -116,14 +116,7 @@ final class FrontRunPlanner {
     int even = incomingCount - start;
     mapIncoming(first, end, 1);
     return new FrontRun(
-        first,
-        end,
-        factorEntries,
-        left[0],
-        left[1],
-        start,
-        even,
-        incomingCount - start - even);
+        first, end, factorEntries, left[0], left[1], start, even, incomingCount - start - even);
   }
 
   /** Maps a front's part of L, and its contribution if that leaves the run. */
