@@ -45,7 +45,8 @@ class LoopAllocationTest {
     double[] x = new double[b.length];
     try (var batch = new BatchSolver(typical, 11, OPTIONS)) {
       batch.warmUp();
-      assertTrue(KernelCompiler.of(OPTIONS.arithmetic()).kernels().isEnabled(MicroKernel.LANES));
+      KernelCompiler compiler = KernelCompiler.of(OPTIONS.arithmetic());
+      assertTrue(compiler.kernels().isEnabled(MicroKernel.LANES), compiler.reason());
       assertEquals(0, BatchSolverTest.assertSameAsAlone(batch, typical, OPTIONS, values));
       assertSteady(
           "batch",

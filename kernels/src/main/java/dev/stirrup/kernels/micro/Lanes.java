@@ -38,6 +38,6 @@ public interface Lanes {
   /** D = c + a·b, fused if the arithmetic is. */
   void multiplyAdd(long[] code, int from, int to, long base);
 
-  /** D = the largest of |a|, |b| and |c|. A NaN in b or c is passed over, which is much faster. */
+  /** D = the largest of |a|, |b| and |c|, or NaN if one of them is. */
   void largest(long[] code, int from, int to, long base);
 }

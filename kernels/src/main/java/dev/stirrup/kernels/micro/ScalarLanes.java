@@ -77,13 +77,9 @@ final class ScalarLanes implements Lanes {
       long b = slot(base, code[k], 2);
       long c = slot(base, code[k], 3);
       for (int i = 0; i < SLOT_BYTES; i += 8) {
-        double larger = larger(Math.abs(getDouble(a + i)), Math.abs(getDouble(b + i)));
-        putDouble(d + i, larger(larger, Math.abs(getDouble(c + i))));
+        double larger = Math.max(Math.abs(getDouble(a + i)), Math.abs(getDouble(b + i)));
+        putDouble(d + i, Math.max(larger, Math.abs(getDouble(c + i))));
       }
     }
-  }
-
-  private static double larger(double x, double y) {
-    return x < y ? y : x;
   }
 }

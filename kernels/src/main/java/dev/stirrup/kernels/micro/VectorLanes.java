@@ -122,11 +122,10 @@ final class VectorLanes implements Lanes {
       long b = origin + ((instruction >>> 26) & OFFSET);
       long c = origin + ((instruction >>> 42) & OFFSET);
       for (int i = 0; i < SLOT_BYTES; i += WIDTH) {
-        DoubleVector x = fromMemorySegment(S, ALL, a + i, ORDER).abs();
-        DoubleVector y = fromMemorySegment(S, ALL, b + i, ORDER).abs();
-        DoubleVector z = fromMemorySegment(S, ALL, c + i, ORDER).abs();
-        x = x.blend(y, x.lt(y));
-        x.blend(z, x.lt(z)).intoMemorySegment(ALL, d + i, ORDER);
+        DoubleVector x = fromMemorySegment(S, ALL, a + i, ORDER);
+        DoubleVector y = fromMemorySegment(S, ALL, b + i, ORDER);
+        DoubleVector z = fromMemorySegment(S, ALL, c + i, ORDER);
+        x.abs().max(y.abs()).max(z.abs()).intoMemorySegment(ALL, d + i, ORDER);
       }
     }
   }

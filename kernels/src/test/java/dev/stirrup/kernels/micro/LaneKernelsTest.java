@@ -22,12 +22,8 @@ class LaneKernelsTest {
       case 1 -> a / b;
       case 2 -> c - a * b;
       case 3 -> fused ? Math.fma(a, b, c) : c + a * b;
-      default -> Math.max(Math.abs(a), Math.max(size(b), size(c)));
+      default -> Math.max(Math.abs(a), Math.max(Math.abs(b), Math.abs(c)));
     };
-  }
-
-  private static double size(double value) {
-    return Double.isNaN(value) ? 0 : Math.abs(value);
   }
 
   private static void run(Lanes lanes, int kernel, long[] code, long base) {

@@ -12,8 +12,6 @@ import java.util.stream.IntStream;
  * Inverts pivots, and records the tests of {@link dev.stirrup.kernels.pivoting.PivotRule} as ratios
  * that are judged after the fact. A test may fail a pivot that the rule would just take, since that
  * system is then only factored again.
- *
- * <p>The ratios need not show a NaN. One in L reaches a later pivot, and so the signature.
  */
 final class PivotTrace {
   /** The inverse of a 2×2 pivot. */
