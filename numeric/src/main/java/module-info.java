@@ -8,6 +8,8 @@ module dev.stirrup.numeric {
 
   exports dev.stirrup.numeric to
       dev.stirrup.solve;
+  exports dev.stirrup.numeric.generated to
+      dev.stirrup.solve;
   exports dev.stirrup.numeric.parallel to
       dev.stirrup.solve;
 }

@@ -5,6 +5,8 @@ import dev.stirrup.kernels.pivoting.PairInverse;
 import dev.stirrup.kernels.pivoting.PivotRule;
 import dev.stirrup.kernels.pivoting.TwoByTwo;
 import dev.stirrup.memory.Raw;
+import dev.stirrup.numeric.generated.PatternCode;
+import dev.stirrup.numeric.generated.PivotJudge;
 import dev.stirrup.symbolic.assembly.FrontEntries;
 import dev.stirrup.symbolic.assembly.FrontRuns;
 import dev.stirrup.symbolic.assembly.FrontRuns.FrontRun;
@@ -31,6 +33,7 @@ final class FrontRunFactorizer {
   private final double[] work = new double[FrontRuns.CAPACITY];
   private final PairInverse inverse = new PairInverse();
   private final RunDetours detours;
+  private final PivotJudge judge;
 
   /** The pivots that were taken in the front at which the elimination stopped. */
   private int pivotsTaken;
@@ -42,7 +45,8 @@ final class FrontRunFactorizer {
   /** The bits of the least size of a pivot, which order as the sizes do. */
   private long smallest;
 
-  FrontRunFactorizer(FactorizationData data, TaskMemory memory, PivotCounts counts, TinyFronts tiny) {
+  FrontRunFactorizer(
+      FactorizationData data, TaskMemory memory, PivotCounts counts, TinyFronts tiny) {
     this.data = data;
     this.memory = memory;
     this.counts = counts;
@@ -52,6 +56,7 @@ final class FrontRunFactorizer {
     rows = data.plan.fronts().rows();
     firstVariable = data.plan.fronts().first();
     detours = new RunDetours(data, memory, tiny, work);
+    judge = new PivotJudge(rule);
   }
 
   /**
@@ -62,6 +67,9 @@ final class FrontRunFactorizer {
     FrontRun run = runs.startingAt()[front];
     if (run == null) {
       return front;
+    }
+    if (factors.code != null) {
+      factors.code.forget(front, run.end());
     }
     boolean receives = counts.delayed > 0 && receivesDelays(run);
     if (receives && !detours.canReceive(run)) {
@@ -138,11 +146,6 @@ final class FrontRunFactorizer {
   private int eliminate(int first, int limit) {
     double[] w = work;
     byte[] signs = data.settings.signs;
-    negative = 0;
-    pairs = 0;
-    zeros = 0;
-    smallest = Double.doubleToRawLongBits(Double.POSITIVE_INFINITY);
-    pivotsTaken = 0;
     boolean[] receivesDelays = data.receivesDelays;
     int column = first < limit ? runs.panel()[first] : 0;
     int frontTargets = runs.targetStart()[first];
@@ -161,9 +164,7 @@ final class FrontRunFactorizer {
         if (signs == null
             ? rule.accepts(pivot, largest(column + 1, next))
             : rule.accepts(pivot, 0) && pivot * signs[variable] > 0) {
-          factors.setPivot(variable++, pivot);
-          smallest = Math.min(smallest, Double.doubleToRawLongBits(pivot) & Long.MAX_VALUE);
-          negative += (int) (Double.doubleToRawLongBits(pivot) >>> 63);
+          enter(variable++, pivot);
           update(column + 1, next, 1 / pivot, targets);
           targets += length;
           column = next;
@@ -183,6 +184,53 @@ final class FrontRunFactorizer {
       }
     }
     return limit;
+  }
+
+  /** As above, by generated code. The loops take each front that it leaves. */
+  private int eliminate(PatternCode code, int first, int limit) {
+    judge.prepare(data.settings.signs);
+    int next = first;
+    while (next < limit) {
+      int stop = code.factor(next, limit, work, data.receivesDelays, judge);
+      enterPivots(code, firstVariable[next], firstVariable[stop]);
+      next = stop < limit ? eliminate(stop, stop + 1) : limit;
+      if (next == stop) {
+        break;
+      }
+    }
+    return next;
+  }
+
+  private void enterPivots(PatternCode code, int first, int end) {
+    int variable = first;
+    while (variable < end) {
+      int column = code.diagonal[variable];
+      int gap = code.pairGap[variable];
+      if (gap == 0) {
+        enter(variable++, work[column]);
+      } else {
+        enterPair(variable, column, column + gap);
+        variable += 2;
+      }
+    }
+  }
+
+  private void enter(int variable, double pivot) {
+    factors.setPivot(variable, pivot);
+    smallest = Math.min(smallest, Double.doubleToRawLongBits(pivot) & Long.MAX_VALUE);
+    negative += (int) (Double.doubleToRawLongBits(pivot) >>> 63);
+  }
+
+  /** Enters the 2×2 pivot of the columns that start at x and y, and clears its place in L. */
+  private void enterPair(int variable, int x, int y) {
+    double a = work[x];
+    double b = work[x + 1];
+    double c = work[y];
+    factors.setPair(variable, variable + 1, a, b, c);
+    negative += TwoByTwo.negatives(a, b, c);
+    pairs++;
+    work[x + 1] = 0;
+    smallest = Math.min(smallest, Double.doubleToRawLongBits(TwoByTwo.size(a, b, c)));
   }
 
   private double largest(int from, int end) {
@@ -234,12 +282,8 @@ final class FrontRunFactorizer {
     if (!rule.acceptsPair(a, b, c, largest(x + 2, y), largest(y + 1, y + gap))) {
       return false;
     }
-    factors.setPair(variable, variable + 1, a, b, c);
-    negative += TwoByTwo.negatives(a, b, c);
-    pairs++;
-    w[x + 1] = 0;
+    enterPair(variable, x, y);
     inverse.set(a, b, c);
-    smallest = Math.min(smallest, Double.doubleToRawLongBits(TwoByTwo.size(a, b, c)));
     updatePair(x + 2, y, gap, inverse.first, inverse.coupling, inverse.second, targets);
     return true;
   }
@@ -262,13 +306,22 @@ final class FrontRunFactorizer {
 
   /** Eliminates and enters fronts, and returns the first that needs a detour, or the run's end. */
   private int eliminateAndKeep(FrontRun run, int first) {
-    int end = eliminate(first, run.end());
+    negative = 0;
+    pairs = 0;
+    zeros = 0;
+    smallest = Double.doubleToRawLongBits(Double.POSITIVE_INFINITY);
+    pivotsTaken = 0;
+    PatternCode code = factors.code;
+    int end = code == null ? eliminate(first, run.end()) : eliminate(code, first, run.end());
     counts.negative += negative;
     counts.pairs += pairs;
     counts.zero += zeros;
     counts.meet(Double.longBitsToDouble(smallest));
     if (end > first) {
       keep(first, end, end < run.end() ? runs.panel()[end] : run.factorEntries());
+      if (code != null) {
+        code.remember(first, end, work);
+      }
     }
     return end;
   }

@@ -28,6 +28,10 @@ public final class Solver extends LinearSolves implements AutoCloseable {
   final UseGuard guard;
 
   final FactorView factors;
+
+  /** What the last warm-up generated. */
+  @Nullable GeneratedCode generated;
+
   private final SchurView schur;
   private final InverseView inverse;
 
@@ -178,6 +182,13 @@ public final class Solver extends LinearSolves implements AutoCloseable {
   private void begin() {
     guard.enter();
     factorizer.control.begin();
+    if (generated != null && !factorizer.options.strict()) {
+      try {
+        generated.follow(factorizer);
+      } catch (OutOfMemoryError noRoom) {
+        generated = null; // The loops give the same bits.
+      }
+    }
   }
 
   @Override
@@ -401,7 +412,8 @@ public final class Solver extends LinearSolves implements AutoCloseable {
 
   /**
    * Drives the common and the rare paths that a pattern can take until they are compiled, and then
-   * factors the matrix. Results are the same with and without it.
+   * factors the matrix. For a small pattern it first generates code. Results are the same with and
+   * without it.
    *
    * @param matrix a matrix with typical values
    * @param budget how long it may take, beyond the analysis and the one factorization; it ends
@@ -411,7 +423,9 @@ public final class Solver extends LinearSolves implements AutoCloseable {
   public FactorStatus warmUp(SymmetricMatrix matrix, Duration budget) {
     begin();
     try {
-      FactorStatus stopped = new WarmUp(factorizer, budget).run(matrix, null);
+      var warmUp = new WarmUp(factorizer, budget);
+      FactorStatus stopped = warmUp.run(matrix, null);
+      generated = warmUp.code;
       return stopped != null ? stopped : factorizer.factor(matrix, null);
     } finally {
       guard.exit();

@@ -5,6 +5,7 @@ import dev.stirrup.kernels.jit.KernelCompiler;
 import dev.stirrup.matrix.SymmetricMatrix;
 import dev.stirrup.matrix.internal.Csc;
 import dev.stirrup.matrix.internal.MatrixAccess;
+import dev.stirrup.numeric.Factors;
 import dev.stirrup.numeric.parallel.Abandoned;
 import java.lang.foreign.MemorySegment;
 import java.time.Duration;
@@ -29,15 +30,15 @@ final class WarmUp {
   /** The compiler must have finished nothing for this long. */
   private static final long QUIET_NANOS = 400_000_000;
 
-  /** Work of a few milliseconds; above it, a cold cache or an allocation does not show. */
-  private static final double SMALL_WORK = 1e8;
-
   private static final int SETTLING_CYCLES = 64;
 
   private static final int SPOILED_COPIES = 210;
 
   /** The most variables spoiled in a copy, so that a large matrix is not flooded with delays. */
   private static final int MOST_SPOILED = 40;
+
+  /** What {@link #run} has generated for the pattern, if anything. */
+  @Nullable GeneratedCode code;
 
   private final SparseFactorizer user;
   private final long start = System.nanoTime();
@@ -60,7 +61,7 @@ final class WarmUp {
     }
     SparseFactorization own = user.cache.current();
     own.reserve();
-    boolean small = own.analysis.plan.tasks().work() < SMALL_WORK;
+    boolean small = own.analysis.plan.tasks().work() < GeneratedCode.SMALL_WORK;
     if (small && user.options.memoryLimit() == Long.MAX_VALUE) {
       own.driver.addHeadroom();
     }
@@ -72,6 +73,9 @@ final class WarmUp {
       // The same branches must be taken as in the user's solver.
       second.factorizer.cache.shareWith(user.cache);
       second.factorizer.control.follow(user.control);
+      if (small && hasTime() && second.factor(matrix).factored()) {
+        generate(second.factorizer.factored().factors(), own.factors());
+      }
       exercise(second, matrix, corrected, small);
       if (small && user.options.progress().isEmpty() && !user.options.scaling().reuse()) {
         settle(matrix);
@@ -80,6 +84,14 @@ final class WarmUp {
       return null;
     } catch (Abandoned reason) {
       return user.stop(reason);
+    }
+  }
+
+  private void generate(Factors typical, Factors own) {
+    code = GeneratedCode.of(typical);
+    if (code != null) {
+      code.attach(typical, typical);
+      code.attach(own, typical);
     }
   }
 
@@ -115,12 +127,16 @@ final class WarmUp {
 
   private void exercise(
       Solver solver, SymmetricMatrix matrix, @Nullable Inertia corrected, boolean small) {
+    solver.generated = code;
     var cycles = new Cycles(solver, matrix, corrected);
     long compiled = -1;
     long quietSince = start;
     for (int cycle = 0; hasTime() && nanosLeft() > budget / 100; cycle++) {
       // A small solver's cycles are short, and must take the branches of one without a limit.
       solver.factorizer.timeLimitNanos = small ? Long.MAX_VALUE : Math.max(0, nanosLeft());
+      if (code != null && cycle % 4 == 0) {
+        code.failEach();
+      }
       cycles.run(cycle);
       long now = System.nanoTime();
       long total = JitMeters.compilationMillis();

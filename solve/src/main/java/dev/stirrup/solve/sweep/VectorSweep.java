@@ -8,6 +8,7 @@ import dev.stirrup.kernels.blocked.Sweeps;
 import dev.stirrup.kernels.micro.Layout;
 import dev.stirrup.kernels.pivoting.PairInverse;
 import dev.stirrup.numeric.Factors;
+import dev.stirrup.numeric.generated.PatternCode;
 import dev.stirrup.numeric.parallel.TreeExecutor;
 import dev.stirrup.numeric.parallel.TreeWorker;
 import dev.stirrup.symbolic.assembly.PrivateCopies;
@@ -87,8 +88,13 @@ final class VectorSweep {
         collectSlots(task);
       }
       int end = tasks.start()[task + 1];
-      for (int s = tasks.start()[task]; s < end; s++) {
-        sweep(worker, s);
+      PatternCode code = factors.code;
+      int s = tasks.start()[task];
+      while (s < end) {
+        s = code == null ? s : code.forward(s, end, x);
+        if (s < end) {
+          sweep(worker, s++);
+        }
       }
       return true;
     }
@@ -140,8 +146,13 @@ final class VectorSweep {
     public boolean run(int task, TreeWorker worker) {
       fillSlots(task);
       int first = tasks.start()[task];
-      for (int s = tasks.start()[task + 1] - 1; s >= first; s--) {
-        sweep(worker, s);
+      PatternCode code = factors.code;
+      int s = tasks.start()[task + 1] - 1;
+      while (s >= first) {
+        s = code == null ? s : code.backward(s, first, x);
+        if (s >= first) {
+          sweep(worker, s--);
+        }
       }
       return true;
     }
