@@ -27,8 +27,13 @@ public final class Solver extends LinearSolves implements AutoCloseable {
   final SparseFactorizer factorizer;
   final UseGuard guard;
 
-  private final FactorView factors;
+  final FactorView factors;
+
+  /** What the last warm-up generated. */
+  @Nullable GeneratedCode generated;
+
   private final SchurView schur;
+  private final InverseView inverse;
 
   /** Makes a solver with the default options. */
   public Solver() {
@@ -45,6 +50,7 @@ public final class Solver extends LinearSolves implements AutoCloseable {
     guard = new UseGuard("solver", factorizer.memory);
     factors = new FactorView(factorizer, guard);
     schur = new SchurView(factorizer, guard);
+    inverse = new InverseView(factorizer, factors, guard);
   }
 
   /**
@@ -176,6 +182,13 @@ public final class Solver extends LinearSolves implements AutoCloseable {
   private void begin() {
     guard.enter();
     factorizer.control.begin();
+    if (generated != null && !factorizer.options.strict()) {
+      try {
+        generated.follow(factorizer);
+      } catch (OutOfMemoryError noRoom) {
+        generated = null; // The loops give the same bits.
+      }
+    }
   }
 
   @Override
@@ -309,10 +322,29 @@ public final class Solver extends LinearSolves implements AutoCloseable {
     return schur;
   }
 
+  /** {@return a view of parts of A⁻¹ and of A⁻¹·b, which follows the solver too} */
+  public InverseView inverse() {
+    guard.requireOpen();
+    return inverse;
+  }
+
   /** {@return a workspace with which one more thread can solve at the same time} */
   public SolveWorkspace newWorkspace() {
     guard.requireOpen();
     return new SolveWorkspace(this);
+  }
+
+  /**
+   * Makes a system that starts as the factored matrix, and can gain and lose rows and terms of low
+   * rank without a new factorization.
+   *
+   * @param extraRows how many indices it has after the matrix's own, for rows that are added
+   * @param capacity the most changes that it holds at once, from 1 to 2,048
+   * @return the system, which the caller closes
+   * @throws IllegalStateException if nothing has been analysed
+   */
+  public ChangedSystem newChangedSystem(int extraRows, int capacity) {
+    return new ChangedSystem(this, analysis().size(), extraRows, capacity);
   }
 
   /**
@@ -380,7 +412,8 @@ public final class Solver extends LinearSolves implements AutoCloseable {
 
   /**
    * Drives the common and the rare paths that a pattern can take until they are compiled, and then
-   * factors the matrix. Results are the same with and without it.
+   * factors the matrix. For a small pattern it first generates code. Results are the same with and
+   * without it.
    *
    * @param matrix a matrix with typical values
    * @param budget how long it may take, beyond the analysis and the one factorization; it ends
@@ -390,7 +423,9 @@ public final class Solver extends LinearSolves implements AutoCloseable {
   public FactorStatus warmUp(SymmetricMatrix matrix, Duration budget) {
     begin();
     try {
-      FactorStatus stopped = new WarmUp(factorizer, budget).run(matrix, null);
+      var warmUp = new WarmUp(factorizer, budget);
+      FactorStatus stopped = warmUp.run(matrix, null);
+      generated = warmUp.code;
       return stopped != null ? stopped : factorizer.factor(matrix, null);
     } finally {
       guard.exit();

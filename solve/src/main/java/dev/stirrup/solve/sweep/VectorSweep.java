@@ -8,6 +8,7 @@ import dev.stirrup.kernels.blocked.Sweeps;
 import dev.stirrup.kernels.micro.Layout;
 import dev.stirrup.kernels.pivoting.PairInverse;
 import dev.stirrup.numeric.Factors;
+import dev.stirrup.numeric.generated.PatternCode;
 import dev.stirrup.numeric.parallel.TreeExecutor;
 import dev.stirrup.numeric.parallel.TreeWorker;
 import dev.stirrup.symbolic.assembly.PrivateCopies;
@@ -16,12 +17,9 @@ import java.util.Arrays;
 
 /** The three steps of a solve on one vector, which is indexed by variables and then copies. */
 final class VectorSweep {
-  /** Fronts with up to this many rows do not repay gathering them for the kernels. */
-  private static final int DIRECT_ROWS = 16;
-
   final double[] x;
-  final TreeExecutor.Body forward = new Forward();
-  final TreeExecutor.Body backward = new Backward();
+  final Forward forward = new Forward();
+  final Backward backward = new Backward();
 
   private final Factors factors;
   private final Tasks tasks;
@@ -53,7 +51,8 @@ final class VectorSweep {
     }
   }
 
-  private void divide(int v) {
+  /** Divides one variable, or both of a 2×2 pivot if it is the first. */
+  void divide(int v) {
     int mate = factors.mate(v);
     if (mate == Factors.ALONE) {
       double pivot = factors.diagonal(v);
@@ -70,10 +69,6 @@ final class VectorSweep {
     x[mate] = inverse.lower(first, x[mate]);
   }
 
-  private static boolean isDirect(int rows, int columns) {
-    return rows <= DIRECT_ROWS || columns <= 1;
-  }
-
   private void gather(long index, int rows, long to) {
     for (long i = 0; i != 4L * rows; i += 4) {
       putDouble(to + 2 * i, x[getInt(index + i)]);
@@ -86,30 +81,35 @@ final class VectorSweep {
     }
   }
 
-  private final class Forward implements TreeExecutor.Body {
+  final class Forward implements TreeExecutor.Body {
     @Override
     public boolean run(int task, TreeWorker worker) {
       if (tasks.count() > 1) {
         collectSlots(task);
       }
       int end = tasks.start()[task + 1];
-      for (int s = tasks.start()[task]; s < end; s++) {
-        sweep(worker, s);
+      PatternCode code = factors.code;
+      int s = tasks.start()[task];
+      while (s < end) {
+        s = code == null ? s : code.forward(s, end, x);
+        if (s < end) {
+          sweep(worker, s++);
+        }
       }
       return true;
     }
 
-    private void sweep(TreeWorker worker, int s) {
+    void sweep(TreeWorker worker, int s) {
       int rows = factors.rows[s];
       int columns = factors.eliminated[s];
-      if (isDirect(rows, columns)) {
+      if (Substitution.isDirect(rows, columns)) {
         direct(rows, columns, factors.values[s], factors.index[s]);
       } else {
         gathered(worker, rows, columns, factors.values[s], factors.index[s]);
       }
     }
 
-    private void collectSlots(int task) {
+    void collectSlots(int task) {
       Arrays.fill(x, copies.start()[task], copies.start()[task + 1], 0);
       int[] target = copies.target();
       for (int p = tasks.childStart()[task]; p < tasks.childStart()[task + 1]; p++) {
@@ -141,23 +141,32 @@ final class VectorSweep {
     }
   }
 
-  private final class Backward implements TreeExecutor.Body {
+  final class Backward implements TreeExecutor.Body {
     @Override
     public boolean run(int task, TreeWorker worker) {
-      for (int slot = copies.start()[task]; slot < copies.start()[task + 1]; slot++) {
-        x[slot] = x[copies.target()[slot - n]];
-      }
+      fillSlots(task);
       int first = tasks.start()[task];
-      for (int s = tasks.start()[task + 1] - 1; s >= first; s--) {
-        sweep(worker, s);
+      PatternCode code = factors.code;
+      int s = tasks.start()[task + 1] - 1;
+      while (s >= first) {
+        s = code == null ? s : code.backward(s, first, x);
+        if (s >= first) {
+          sweep(worker, s--);
+        }
       }
       return true;
     }
 
-    private void sweep(TreeWorker worker, int s) {
+    void fillSlots(int task) {
+      for (int slot = copies.start()[task]; slot < copies.start()[task + 1]; slot++) {
+        x[slot] = x[copies.target()[slot - n]];
+      }
+    }
+
+    void sweep(TreeWorker worker, int s) {
       int rows = factors.rows[s];
       int columns = factors.eliminated[s];
-      if (isDirect(rows, columns)) {
+      if (Substitution.isDirect(rows, columns)) {
         direct(rows, columns, factors.values[s], factors.index[s]);
       } else {
         gathered(worker, rows, columns, factors.values[s], factors.index[s]);
