@@ -1,6 +1,7 @@
 package dev.stirrup.bench;
 
 import dev.stirrup.bench.cold.ColdSuite;
+import dev.stirrup.bench.control.ControlSuite;
 import dev.stirrup.bench.grid.CoresSuite;
 import dev.stirrup.bench.grid.GridSuite;
 import dev.stirrup.bench.kernel.KernelSuite;
@@ -25,6 +26,7 @@ import picocli.CommandLine.ScopeType;
       SequenceSuite.class,
       SparseSuite.class,
       SmallSuite.class,
+      ControlSuite.class,
       LatencySuite.class,
       ColdSuite.class,
       KernelSuite.class,

@@ -3,8 +3,10 @@ package dev.stirrup.numeric;
 import dev.stirrup.memory.Blocks;
 import dev.stirrup.memory.Buffer;
 import dev.stirrup.memory.Raw;
+import dev.stirrup.numeric.generated.PatternCode;
 import dev.stirrup.symbolic.assembly.AssemblyPlan;
 import dev.stirrup.symbolic.assembly.CostModel;
+import org.jspecify.annotations.Nullable;
 
 /**
  * L and D, as a directory by front into off-heap memory.
@@ -41,6 +43,9 @@ public final class Factors {
 
   /** The address of the held variables' contribution, a packed triangle, if there are any. */
   public long heldBlock;
+
+  /** The generated code for this plan's tiny fronts, if there is any. */
+  public @Nullable PatternCode code;
 
   private final Buffer fixed;
   private long diagonal;

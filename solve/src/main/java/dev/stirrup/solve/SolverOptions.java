@@ -271,7 +271,8 @@ public final class SolverOptions {
     }
 
     /**
-     * Sets whether the solver learns from earlier values: it follows its last scaling, and costly delays lead to a new plan or analysis.
+     * Sets whether the solver learns from earlier values: it follows its last scaling, and costly
+     * delays lead to a new plan or analysis.
      *
      * @param reanalyse true by default; false makes the bits independent of every call but the one
      *     that analysed

@@ -1,6 +1,5 @@
 package dev.stirrup.bench.peer;
 
-import dev.stirrup.symbolic.tree.EliminationTree;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.ojalgo.matrix.decomposition.MinimumDegree;
