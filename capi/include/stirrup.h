@@ -49,7 +49,8 @@ enum {
   STIRRUP_RESERVE_EXCEEDED = 8, /* a strict solver needed more room for delays */
   STIRRUP_CANCELLED = 9,
   STIRRUP_DEADLINE_PASSED = 10,
-  /* An update changed nothing, and stirrup_lu_replace() must make it. */
+  /* An update changed nothing, and stirrup_lu_replace() must make it. From stirrup_changed_apply():
+   * the changes exceed the capacity. */
   STIRRUP_NEEDS_REFACTOR = 11,
 
   STIRRUP_ERROR_ARGUMENT = -1, /* a bad pointer, size, index, option or value */
@@ -435,6 +436,119 @@ int stirrup_schur_reduce(stirrup_solver *solver, int64_t count, const double *b,
 /* Writes the n rows of x, given b and the solution for the held variables. x may be b. */
 int stirrup_schur_expand(stirrup_solver *solver, int64_t count, const double *b, int64_t ldb,
                          const double *held_solution, int64_t lds, double *x, int64_t ldx);
+
+/* ---- Entries of the inverse, and sparse solves --------------------------------------------- */
+/* These need a factorization without held variables whose D has not been altered, and the first two
+ * one without a zero pivot. Once warm they allocate nothing. */
+
+/* Writes the n entries on the diagonal of inv(A), in about twice the flops of the factorization. */
+int stirrup_inverse_diagonal(stirrup_solver *solver, double *diagonal);
+
+/* Writes count entries of inv(A), from either triangle. All those on the pattern of L + L', which
+ * includes that of A, together cost no more than the diagonal. Each other one costs a solve. */
+int stirrup_inverse_entries(stirrup_solver *solver, int32_t count, const int32_t *row,
+                            const int32_t *column, double *value);
+
+/* Solves A x = b on only the fronts that b reaches and x needs. b has count entries at index[k],
+ * and repeated ones are summed; with index NULL it is dense, and count is n. x takes the wanted
+ * components in the order given; with component NULL it takes all, and wanted is n. */
+int stirrup_solve_sparse(stirrup_solver *solver, int32_t count, const int32_t *index,
+                         const double *b, int32_t wanted, const int32_t *component, double *x);
+
+/* ---- Changes without a new factorization --------------------------------------------------- */
+/* Indices never move: the first n are the matrix's, and the extra ones start absent. A row comes
+ * and goes with its column. Changes are pending until stirrup_changed_apply(), and while any is, a
+ * solve is STIRRUP_ERROR_STATE. Once warm these functions allocate nothing. */
+
+typedef struct stirrup_changed_info {
+  size_t size;
+  int64_t n;             /* the length of vectors: the matrix's order plus the extra rows */
+  int64_t changes;       /* how much of the capacity the applied changes take */
+  int64_t refactor_pays; /* 1 if a matrix with the changes in it should be factored */
+} stirrup_changed_info;
+
+/* Makes a system that starts as the solver's matrix, and holds up to capacity (1 to 2048) changes.
+ * Besides the functions below, it serves stirrup_solve(), stirrup_solve_refined(),
+ * stirrup_get_outcome() and stirrup_solver_free(). At an absent index, b is ignored and x is 0. Its
+ * calls use the solver, whose matrix must have no zero pivot. When the solver has factored again,
+ * all changes are pending once more. */
+int stirrup_changed_create(stirrup_solver *solver, int32_t extra_rows, int32_t capacity,
+                           stirrup_solver **system);
+
+/* Makes an absent extra index present, with count entries in the columns index[k]. Those are the
+ * matrix's own, present extra ones, or row for the diagonal. Repeated ones are summed. */
+int stirrup_changed_add(stirrup_solver *system, int32_t row, int32_t count, const int32_t *index,
+                        const double *value);
+
+/* Makes a present index absent. An extra one forgets its entries. */
+int stirrup_changed_remove(stirrup_solver *system, int32_t row);
+
+/* Brings back one of the matrix's own indices that was removed. */
+int stirrup_changed_restore(stirrup_solver *system, int32_t row);
+
+/* Adds weight * v * v', where v has count entries at index[k]. */
+int stirrup_changed_add_term(stirrup_solver *system, double weight, int32_t count,
+                             const int32_t *index, const double *value);
+
+/* Puts all pending changes in force, and returns SUCCESS. Or it drops them, leaves the system as it
+ * was before them, and returns SINGULAR, OVERFLOW or NEEDS_REFACTOR. */
+int stirrup_changed_apply(stirrup_solver *system);
+
+/* Drops the pending changes. */
+int stirrup_changed_discard(stirrup_solver *system);
+
+/* Drops all changes, so that the system is the solver's matrix again. */
+int stirrup_changed_clear(stirrup_solver *system);
+
+/* Sets *present to 1 if the index is in the system, counting pending changes, and else to 0. */
+int stirrup_changed_contains(stirrup_solver *system, int32_t row, int32_t *present);
+
+/* Fills info. */
+int stirrup_changed_get_info(stirrup_solver *system, stirrup_changed_info *info);
+
+/* ---- Many systems of one pattern ----------------------------------------------------------- */
+
+/* Factors and solves small systems with one in each vector lane. Each gets the outcome and the bits
+ * that a solver on the batch's analysis would give it alone. Once warm it allocates nothing, unless
+ * more systems drop out of their lanes than ever before. */
+typedef struct stirrup_batch stirrup_batch;
+
+typedef struct stirrup_batch_info {
+  size_t size;
+  int64_t count;       /* the systems of the latest factorization */
+  int64_t failures;    /* those whose status is not SUCCESS */
+  int64_t dropped_out; /* those that needed other pivots than the typical matrix */
+} stirrup_batch_info;
+
+/* Makes a batch of up to capacity systems. The typical matrix gives the pattern, the order of each
+ * system's values and the expected pivots. analysis may be NULL. options.time_limit and progress
+ * are not used. *batch is NULL after a failure. */
+int stirrup_batch_create(const stirrup_matrix *typical, int32_t capacity,
+                         const stirrup_options *options, const stirrup_analysis *analysis,
+                         stirrup_batch **batch);
+
+/* Frees a batch and its memory, or does nothing for NULL. */
+int stirrup_batch_free(stirrup_batch *batch);
+
+/* Waits until the batch's vector kernels are compiled. No result changes. */
+int stirrup_batch_warm_up(stirrup_batch *batch);
+
+/* Factors count systems, whose values lie stride apart. It returns SUCCESS however each one ends. A
+ * value that is refused leaves the earlier factorization in place. */
+int stirrup_batch_factor(stirrup_batch *batch, int32_t count, const double *value, int64_t stride);
+
+/* Fills info, once there is a factorization. */
+int stirrup_batch_get_info(stirrup_batch *batch, stirrup_batch_info *info);
+
+/* Writes to each array that is not NULL, for every system of the latest factorization: its result
+ * as stirrup_factor() would return it, three entries of inertia (positive, negative and zero), and
+ * its perturbed and uncertain pivots. The last three are 0 unless its factorization is whole. */
+int stirrup_batch_outcomes(stirrup_batch *batch, int32_t *status, int32_t *inertia,
+                           int32_t *perturbed, int32_t *uncertain);
+
+/* Solves every system of the latest factorization for one column of b each, without refinement. x
+ * may be b, and takes NaN for a system whose factorization is not whole. */
+int stirrup_batch_solve(stirrup_batch *batch, const double *b, int64_t ldb, double *x, int64_t ldx);
 
 /* ---- Proven inertia ------------------------------------------------------------------------ */
 

@@ -25,7 +25,8 @@ def test_constants():
             assert CONSTANTS[name] == value
             checked += 1
         elif name.isupper() and isinstance(value, tuple):
-            assert [CONSTANTS[f"{name}_{item.upper()}"] for item in value] == [*range(len(value))]
+            prefix = "" if name == "OUTCOMES" else f"{name}_"
+            assert [CONSTANTS[prefix + item.upper()] for item in value] == [*range(len(value))]
             checked += 1
     assert checked > 20
 

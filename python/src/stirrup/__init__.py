@@ -6,14 +6,18 @@
 array([1., 2., 3.])
 
 `ldl` and `spsolve` factor and solve, `analyze` predicts the cost, `schur` forms Schur complements,
-`kkt` corrects the inertia for interior-point methods, and `lu` serves the simplex method. The
-first call starts the Java runtime that the package holds; importing it starts nothing.
+`kkt` corrects the inertia for interior-point methods, `batch` factors many small systems at once,
+and `lu` serves the simplex method. The first call starts the Java runtime that the package holds;
+importing it starts nothing.
 """
 
 from ._analysis import Analysis, analyze
+from ._batch import Batch, batch
 from ._certificate import Certificate
+from ._changes import ChangedSystem
 from ._errors import (
     CancelledError,
+    CapacityError,
     FactorOverflowError,
     InaccurateSolutionWarning,
     InertiaError,
@@ -48,8 +52,11 @@ __all__ = [
     "LDL",
     "LU",
     "Analysis",
+    "Batch",
     "CancelledError",
+    "CapacityError",
     "Certificate",
+    "ChangedSystem",
     "FactorOverflowError",
     "InaccurateSolutionWarning",
     "Inertia",
@@ -78,6 +85,7 @@ __all__ = [
     "UncertainPivotWarning",
     "Workspace",
     "analyze",
+    "batch",
     "ipopt_options",
     "kkt",
     "ldl",

@@ -35,6 +35,17 @@ ERROR_MEMORY = -5
 ERROR_FORKED = -7
 
 # Each name stands at the index that is its value in C.
+OUTCOMES = (
+    "success",
+    "singular",
+    "wrong_inertia",
+    "zero_pivot",
+    "not_positive_definite",
+    "not_quasi_definite",
+    "overflow",
+    "memory_limit",
+    "reserve_exceeded",
+)
 TRIANGLE = ("either", "lower", "upper", "full")
 ORDERING = ("auto", "race", "amd", "amf", "metis", "scotch", "kahip", "matching", "natural", "user")
 SCALING = ("auto", "none", "ruiz", "mc64", "auction", "matching", "user")
@@ -116,6 +127,14 @@ class Refinement(Struct):
     _fields_ = _members("max_steps target:d steps backward_error:d componentwise_error:d")
 
 
+class ChangedInfo(Struct):
+    _fields_ = _members("n changes refactor_pays")
+
+
+class BatchInfo(Struct):
+    _fields_ = _members("count failures dropped_out")
+
+
 class CertificateInfo(Struct):
     _fields_ = _members(
         "positive negative zero undecided exact factorizations stopped_by singular_value_bound:d"
@@ -175,6 +194,26 @@ FUNCTIONS = {
     "schur_complement": "ppl",
     "schur_reduce": "plplpl",
     "schur_expand": "plplplpl",
+    "inverse_diagonal": "pp",
+    "inverse_entries": "pippp",
+    "solve_sparse": "pippipp",
+    "changed_create": "piip",
+    "changed_add": "piipp",
+    "changed_remove": "pi",
+    "changed_restore": "pi",
+    "changed_add_term": "pdipp",
+    "changed_apply": "p",
+    "changed_discard": "p",
+    "changed_clear": "p",
+    "changed_contains": "pip",
+    "changed_get_info": "pp",
+    "batch_create": "pippp",
+    "batch_free": "p",
+    "batch_warm_up": "p",
+    "batch_factor": "pipl",
+    "batch_get_info": "pp",
+    "batch_outcomes": "ppppp",
+    "batch_solve": "pplpl",
     "certify": "pilp",
     "certificate_get_info": "pp",
     "certificate_error_bound": "pppp",

@@ -118,6 +118,17 @@ def check_range(name: str, a: NDArray[Any], limit: int) -> None:
         raise InputError(f"{name}[{k}] is {a[k]}, outside 0..{limit - 1}")
 
 
+def sparse_vector(name: str, values: object, at: object, length: int) -> tuple[Floats, Indices]:
+    """Returns values and their indices. With `at` None, `values` is a whole vector in any form."""
+    if at is not None:
+        places = indices("indices", at, length)
+        return vector(name, values, len(places)), places
+    array = real_array(name, values)
+    dense = vector(name, array.ravel() if array.ndim == 2 and 1 in array.shape else array, length)
+    places = np.flatnonzero(dense).astype(np.int32)
+    return dense[places], places
+
+
 def indices(name: str, a: object, limit: int = INT32_MAX) -> Indices:
     """Returns a vector of 32-bit indices below the limit, for reading only."""
     array = real_array(name, a)

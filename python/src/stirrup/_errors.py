@@ -29,6 +29,10 @@ class StateError(StirrupError):
     """The object is closed, or has no factorization that can serve the call."""
 
 
+class CapacityError(StateError):
+    """A changed system has no room for these changes."""
+
+
 class PivotError(StirrupError):
     """A pivot ended the call. `column` is its index, if one column is to blame."""
 

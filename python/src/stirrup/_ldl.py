@@ -9,7 +9,8 @@ import numpy as np
 
 from . import _abi, _arguments, _library, _matrix, _scipy
 from ._analysis import Analysis
-from ._errors import InputTypeError, SingularMatrixError
+from ._changes import ChangedSystem
+from ._errors import InputError, InputTypeError, SingularMatrixError
 from ._factorization import Factorization
 from ._handle import Handle
 from ._options import Options, Settings
@@ -125,6 +126,65 @@ class LDL(PlainFactorization, Solves):
         "diagonal_upper" D·Lᵀ·P·S⁻¹·x = b.
         """
         return self._in_place("solve_part", b, before=(_arguments.choice("part", part, _abi.PART),))
+
+    def solve_sparse(
+        self,
+        b: MatrixLike,
+        indices: ArrayLike | None = None,
+        *,
+        components: ArrayLike | None = None,
+    ) -> Floats:
+        """Returns x, or only its `components`, from the fronts that b reaches and they need.
+
+        `b` is one vector, dense or sparse, or holds the values at `indices`.
+        """
+        values, places = _arguments.sparse_vector("b", b, indices, self._n)
+        wanted = (
+            None if components is None else _arguments.indices("components", components, self._n)
+        )
+        x = np.empty(self._n if wanted is None else len(wanted))
+        with self._handle.turn():
+            self._handle.call("solve_sparse", len(places), places, values, len(x), wanted, x)
+            zeros = self._outcome.zero
+        self._warn_if_singular(zeros)
+        return x
+
+    def inverse_diagonal(self) -> Floats:
+        """Returns the diagonal of A⁻¹, for about twice the flops of the factorization."""
+        diagonal = np.empty(self._n)
+        self._call_regular("inverse_diagonal", diagonal)
+        return diagonal
+
+    def inverse_entries(self, rows: ArrayLike, columns: ArrayLike) -> Floats:
+        """Returns the entries of A⁻¹ at (rows[k], columns[k]).
+
+        All those on the pattern of L + Lᵀ, which includes that of A, together cost no more than the
+        diagonal. Each other one costs a sparse solve.
+        """
+        i = _arguments.indices("rows", rows, self._n)
+        j = _arguments.indices("columns", columns, self._n)
+        if len(i) != len(j):
+            raise InputError(f"there are {len(i)} rows, but {len(j)} columns")
+        values = np.empty(len(i))
+        self._call_regular("inverse_entries", len(i), i, j, values)
+        return values
+
+    def _call_regular(self, function: str, *arguments: object) -> None:
+        with self._handle.turn():
+            if self._outcome.zero:
+                raise SingularMatrixError(f"a is singular, with rank {self.rank} of {self._n}")
+            self._handle.call(function, *arguments)
+
+    def changed(self, extra: int = 0, capacity: int = 32) -> ChangedSystem:
+        """Returns a system that starts as A, and changes without a new factorization.
+
+        It has `extra` indices after A's for rows that are added, and holds `capacity` changes.
+        """
+        extra = _arguments.integer("extra", extra, _arguments.INT32_MAX)
+        capacity = _arguments.integer("capacity", capacity, _arguments.INT32_MAX)
+        handle = Handle("solver_free")
+        self._call_regular("changed_create", extra, capacity, handle.out)
+        return ChangedSystem(handle, self, self._n + extra)
 
     def workspace(self) -> Workspace:
         """Returns an object with which one thread can solve while others do, each with its own."""

@@ -68,12 +68,7 @@ class Solves(Resource):
             else:
                 x = self._in_place("solve", b)
             zeros = self._outcome.zero
-        if zeros:
-            warn(
-                f"the matrix is singular, with rank {self._n - zeros} of {self._n}: x is one of "
-                "many solutions, or none if b is outside the range",
-                SingularMatrixWarning,
-            )
+        self._warn_if_singular(zeros)
         if refine:
             _refinement.warn_if_inaccurate(reached)
         return x
@@ -97,6 +92,14 @@ class Solves(Resource):
     def as_linear_operator(self) -> _scipy.Operator:
         """Returns A⁻¹ as a SciPy `LinearOperator`, for shift-invert or as a preconditioner."""
         return _scipy.operator(self._n, self.solve, self.solve)
+
+    def _warn_if_singular(self, zeros: int) -> None:
+        if zeros:
+            warn(
+                f"the matrix is singular, with rank {self._n - zeros} of {self._n}: x is one of "
+                "many solutions, or none if b is outside the range",
+                SingularMatrixWarning,
+            )
 
     def _in_place(
         self, function: str, b: object, before: tuple[int, ...] = (), after: tuple[object, ...] = ()

@@ -143,6 +143,85 @@ int stirrup_schur_expand(stirrup_solver *solver, int64_t count, const double *b,
   FORWARD(POINTER(solver), count, POINTER(b), ldb, POINTER(held_solution), lds, POINTER(x), ldx);
 }
 
+int stirrup_inverse_diagonal(stirrup_solver *solver, double *diagonal) {
+  FORWARD(POINTER(solver), POINTER(diagonal));
+}
+
+int stirrup_inverse_entries(stirrup_solver *solver, int32_t count, const int32_t *row,
+                            const int32_t *column, double *value) {
+  FORWARD(POINTER(solver), count, POINTER(row), POINTER(column), POINTER(value));
+}
+
+int stirrup_solve_sparse(stirrup_solver *solver, int32_t count, const int32_t *index,
+                         const double *b, int32_t wanted, const int32_t *component, double *x) {
+  FORWARD(POINTER(solver), count, POINTER(index), POINTER(b), wanted, POINTER(component),
+          POINTER(x));
+}
+
+int stirrup_changed_create(stirrup_solver *solver, int32_t extra_rows, int32_t capacity,
+                           stirrup_solver **system) {
+  CLEAR(system);
+  FORWARD(POINTER(solver), extra_rows, capacity, POINTER(system));
+}
+
+int stirrup_changed_add(stirrup_solver *system, int32_t row, int32_t count, const int32_t *index,
+                        const double *value) {
+  FORWARD(POINTER(system), row, count, POINTER(index), POINTER(value));
+}
+
+int stirrup_changed_remove(stirrup_solver *system, int32_t row) { FORWARD(POINTER(system), row); }
+
+int stirrup_changed_restore(stirrup_solver *system, int32_t row) { FORWARD(POINTER(system), row); }
+
+int stirrup_changed_add_term(stirrup_solver *system, double weight, int32_t count,
+                             const int32_t *index, const double *value) {
+  FORWARD(POINTER(system), door_bits(weight), count, POINTER(index), POINTER(value));
+}
+
+int stirrup_changed_apply(stirrup_solver *system) { FORWARD(POINTER(system)); }
+
+int stirrup_changed_discard(stirrup_solver *system) { FORWARD(POINTER(system)); }
+
+int stirrup_changed_clear(stirrup_solver *system) { FORWARD(POINTER(system)); }
+
+int stirrup_changed_contains(stirrup_solver *system, int32_t row, int32_t *present) {
+  FORWARD(POINTER(system), row, POINTER(present));
+}
+
+int stirrup_changed_get_info(stirrup_solver *system, stirrup_changed_info *info) {
+  FORWARD(POINTER(system), POINTER(info));
+}
+
+int stirrup_batch_create(const stirrup_matrix *typical, int32_t capacity,
+                         const stirrup_options *options, const stirrup_analysis *analysis,
+                         stirrup_batch **batch) {
+  CLEAR(batch);
+  FORWARD(POINTER(typical), capacity, POINTER(options), POINTER(analysis), POINTER(batch));
+}
+
+int stirrup_batch_free(stirrup_batch *batch) { FORWARD(POINTER(batch)); }
+
+int stirrup_batch_warm_up(stirrup_batch *batch) { FORWARD(POINTER(batch)); }
+
+int stirrup_batch_factor(stirrup_batch *batch, int32_t count, const double *value, int64_t stride) {
+  FORWARD(POINTER(batch), count, POINTER(value), stride);
+}
+
+int stirrup_batch_get_info(stirrup_batch *batch, stirrup_batch_info *info) {
+  FORWARD(POINTER(batch), POINTER(info));
+}
+
+int stirrup_batch_outcomes(stirrup_batch *batch, int32_t *status, int32_t *inertia,
+                           int32_t *perturbed, int32_t *uncertain) {
+  FORWARD(POINTER(batch), POINTER(status), POINTER(inertia), POINTER(perturbed),
+          POINTER(uncertain));
+}
+
+int stirrup_batch_solve(stirrup_batch *batch, const double *b, int64_t ldb, double *x,
+                        int64_t ldx) {
+  FORWARD(POINTER(batch), POINTER(b), ldb, POINTER(x), ldx);
+}
+
 int stirrup_certify(stirrup_solver *solver, int32_t retries, int64_t exact_work,
                     stirrup_certificate **certificate) {
   CLEAR(certificate);

@@ -8,6 +8,7 @@ int main(void) {
   OK(stirrup_start());
   test_input();
   test_solver();
+  test_loops();
   test_lu();
   test_misuse();
   test_threads();

@@ -96,6 +96,7 @@ static inline stirrup_matrix grid(void) {
 
 void test_input(void);
 void test_solver(void);
+void test_loops(void);
 void test_lu(void);
 void test_misuse(void);
 void test_threads(void);

@@ -1,6 +1,7 @@
 package dev.stirrup.capi;
 
 import dev.stirrup.matrix.ScalingReport;
+import dev.stirrup.solve.ChangedSystem;
 import dev.stirrup.solve.FactorStatistics;
 import dev.stirrup.solve.Inertia;
 import dev.stirrup.solve.KktSolver;
@@ -8,6 +9,7 @@ import dev.stirrup.solve.Profile;
 import dev.stirrup.solve.Solver;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
+import java.util.Objects;
 import java.util.StringJoiner;
 import java.util.function.Function;
 
@@ -29,6 +31,10 @@ final class ReportCalls {
       } else {
         put(out, NO_INERTIA, 0, 0);
       }
+      return out.put(-1).write();
+    } else if (handle.solves instanceof ChangedSystem system) {
+      Solver base = Objects.requireNonNull(handle.base);
+      put(out, system.inertia(), base.perturbedPivots(), base.uncertainPivots());
       return out.put(-1).write();
     }
     Solver solver = handle.plain();

@@ -1,6 +1,7 @@
 package dev.stirrup.capi;
 
 import dev.stirrup.solve.Analysis;
+import dev.stirrup.solve.ChangedSystem;
 import dev.stirrup.solve.FactorStatus;
 import dev.stirrup.solve.KktSolver;
 import dev.stirrup.solve.LinearSolves;
@@ -11,7 +12,8 @@ import java.util.function.IntSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A {@code stirrup_solver}: a solver, a KKT solver or a workspace, with the copies of its input.
+ * A {@code stirrup_solver}: a solver, a KKT solver, a workspace or a changed system, with the
+ * copies of its input.
  */
 final class SolverHandle extends Handle {
   final LinearSolves solves;
@@ -21,6 +23,14 @@ final class SolverHandle extends Handle {
 
   /** Columns with a row for each held variable. */
   final Columns held = new Columns();
+
+  /** A sparse argument, and a sparse result. */
+  final Entries given = new Entries();
+
+  final Entries wanted = new Entries();
+
+  /** The solver that a changed system started from. */
+  @Nullable Solver base;
 
   private final IntSupplier size;
   private @Nullable Analysis counted;
@@ -61,7 +71,12 @@ final class SolverHandle extends Handle {
     if (solves instanceof Solver solver) {
       return solver;
     }
-    String kind = solves instanceof KktSolver ? "a KKT solver" : "a workspace";
+    String kind =
+        switch (solves) {
+          case KktSolver _ -> "a KKT solver";
+          case ChangedSystem _ -> "a changed system";
+          default -> "a workspace";
+        };
     throw new IllegalStateException(kind + " does not serve this function");
   }
 
@@ -70,6 +85,13 @@ final class SolverHandle extends Handle {
       return solver;
     }
     throw new IllegalStateException("the solver was not made by stirrup_kkt_create");
+  }
+
+  ChangedSystem changed() {
+    if (solves instanceof ChangedSystem system) {
+      return system;
+    }
+    throw new IllegalStateException("the system was not made by stirrup_changed_create");
   }
 
   /** Takes a count and a pointer, and returns a copy of the values. */
@@ -98,11 +120,11 @@ final class SolverHandle extends Handle {
   }
 
   /** Returns the last refinement again if it asked for the same. */
-  Refinement refinement(int steps, double wanted) {
-    if (refinement == null || steps != maxSteps || wanted != target) {
-      refinement = new Refinement(steps, wanted);
+  Refinement refinement(int steps, double error) {
+    if (refinement == null || steps != maxSteps || error != target) {
+      refinement = new Refinement(steps, error);
       maxSteps = steps;
-      target = wanted;
+      target = error;
     }
     return refinement;
   }
@@ -121,6 +143,8 @@ final class SolverHandle extends Handle {
       solver.close();
     } else if (solves instanceof SolveWorkspace workspace) {
       workspace.close();
+    } else if (solves instanceof ChangedSystem system) {
+      system.close();
     } else {
       plain().close();
     }

@@ -2,6 +2,7 @@ package dev.stirrup.capi;
 
 import dev.stirrup.lu.LuStatus;
 import dev.stirrup.lu.UpdateStatus;
+import dev.stirrup.solve.ChangeStatus;
 import dev.stirrup.solve.FactorStatus;
 
 /** The results of {@code stirrup.h}. */
@@ -57,6 +58,15 @@ final class Status {
       case OK -> SUCCESS;
       case NEEDS_REFACTOR -> NEEDS_REFACTOR;
       case SINGULAR_BASIS -> SINGULAR;
+    };
+  }
+
+  static int of(ChangeStatus status) {
+    return switch (status) {
+      case APPLIED -> SUCCESS;
+      case SINGULAR -> SINGULAR;
+      case NO_ROOM -> NEEDS_REFACTOR;
+      case OVERFLOW -> OVERFLOW;
     };
   }
 

@@ -51,7 +51,18 @@ class DoorTest {
     assertEquals(0, enter(frame("lu_repair", lu)));
     long b = doubles(9, 10, 3).address();
     MemorySegment x = doubles(0, 0, 0);
+    long batch = create("batch_create", matrix, 1, 0, 0);
+    long system = create("changed_create", solver, 0, 1);
     long[] cycle = {
+      frame("batch_factor", batch, 1, values, 5),
+      frame("batch_solve", batch, b, 3, x.address(), 3),
+      frame("batch_outcomes", batch, 0, x.address(), 0, 0),
+      frame("inverse_diagonal", solver, x.address()),
+      frame("solve_sparse", solver, 3, 0, b, 3, 0, x.address()),
+      frame("changed_clear", system),
+      frame("changed_remove", system, 2),
+      frame("changed_apply", system),
+      frame("solve", system, 1, b, 3, x.address(), 3),
       frame("refactor", solver, 5, values),
       frame("get_outcome", solver, words(64, 0, 0, 0, 0, 0, 0, 0).address()),
       frame("solve", solver, 1, b, 3, x.address(), 3),
@@ -62,8 +73,8 @@ class DoorTest {
     };
     var threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
     long allocated = -1;
-    // Linking and the compiler allocate at first, so one batch without allocation is the claim.
-    for (int batch = 0; batch < 20 && allocated != 0; batch++) {
+    // Linking and the compiler allocate at first, so one round without allocation is the claim.
+    for (int round = 0; round < 20 && allocated != 0; round++) {
       long before = threads.getCurrentThreadAllocatedBytes();
       for (int k = 0; k < 1000 * cycle.length; k++) {
         assertEquals(0, enter(cycle[k % cycle.length]));
@@ -73,6 +84,8 @@ class DoorTest {
     assertEquals(0, allocated);
     assertArrayEquals(new double[] {1, 2, 3}, x.toArray(JAVA_DOUBLE), 1e-14);
     assertEquals(0, enter(frame("solver_free", solver)));
+    assertEquals(0, enter(frame("solver_free", system)));
+    assertEquals(0, enter(frame("batch_free", batch)));
     assertEquals(0, enter(frame("lu_free", lu)));
   }
 

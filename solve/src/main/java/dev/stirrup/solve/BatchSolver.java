@@ -13,6 +13,7 @@ import dev.stirrup.numeric.parallel.TreeExecutor;
 import dev.stirrup.numeric.parallel.TreeWorker;
 import java.util.Arrays;
 import java.util.Objects;
+import java.util.function.ToIntFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -244,6 +245,39 @@ public final class BatchSolver implements AutoCloseable {
       return solver == null
           ? inertias.of(factors.analysis.size() - negative, negative)
           : solver.inertia();
+    } finally {
+      guard.exitShared();
+    }
+  }
+
+  /**
+   * Returns the pivots of one system whose sign working precision could not settle, as {@link
+   * Solver#uncertainPivots} does. If there are any, its inertia may be wrong.
+   *
+   * @param system its number in the last call of {@code factor}
+   * @return the count, which is 0 for a system that stayed in its lane
+   * @throws IllegalStateException unless its status is {@link FactorStatus#factored factored}
+   */
+  public int uncertainPivots(int system) {
+    return countAlone(system, Solver::uncertainPivots);
+  }
+
+  /**
+   * Returns the pivots of one system that were changed, as {@link Solver#perturbedPivots} does.
+   *
+   * @param system its number in the last call of {@code factor}
+   * @return the count, which is 0 for a system that stayed in its lane
+   * @throws IllegalStateException unless its status is {@link FactorStatus#factored factored}
+   */
+  public int perturbedPivots(int system) {
+    return countAlone(system, Solver::perturbedPivots);
+  }
+
+  private int countAlone(int system, ToIntFunction<Solver> counter) {
+    guard.enterShared();
+    try {
+      Solver solver = factors.alone[Arguments.inRange("system", system, 0, factored() - 1)];
+      return solver == null ? 0 : counter.applyAsInt(solver);
     } finally {
       guard.exitShared();
     }
