@@ -8,6 +8,7 @@ import dev.stirrup.kernels.blocked.SchurUpdate;
 import dev.stirrup.kernels.micro.Packing;
 import dev.stirrup.kernels.micro.Tiles;
 import dev.stirrup.kernels.pivoting.Panel;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A posteriori threshold pivoting, after Duff, Hogg and Lopez (2020): one {@link TrialBlock} after
@@ -15,6 +16,9 @@ import dev.stirrup.kernels.pivoting.Panel;
  *
  * <p>Pivots stay pending, in packed form, until there are enough for an update at full speed; each
  * new block catches up with them on its own.
+ *
+ * <p>It looks ahead: one thread factors the next diagonal block, from a copy, while the others store
+ * the last block's columns or update the rest of the panel.
  */
 final class APosterioriPivoting {
   /** Smaller panels are done sooner by partial pivoting, which copies less. */
@@ -72,14 +76,19 @@ final class APosterioriPivoting {
       context.poll();
       int start = panel.eliminated;
       int width = Math.min(settings.block, limit - start);
-      if (width % STRIP != 0 || pending + Tiles.strips(width) * STRIP > depth) {
-        applyPending(context);
+      trial.begin(context, width, pending, packedRow(start), search);
+      if (pending > 0 && (width % STRIP != 0 || pending + width > depth)) {
+        trial.store(context, null);
+        applyPending(context, trial.diagonalJob);
+      } else {
+        trial.store(context, trial.diagonalJob);
       }
       origin = pending == 0 ? start + width : origin;
-      int passed = trial.attempt(context, width, pending, packedRow(start + width), search);
+      int passed = trial.finish(context, pending, packedRow(start + width));
       pending += passed;
       poorBlocks = 2 * passed < width ? poorBlocks + 1 : 0;
       if (passed < width) {
+        trial.store(context, null);
         limit = search ? setAside(start, width, passed, limit) : limit;
         repack(context);
         if (settings.rule.untested) {
@@ -88,7 +97,8 @@ final class APosterioriPivoting {
         search = true;
       }
     }
-    applyPending(context);
+    trial.store(context, null);
+    applyPending(context, null);
   }
 
   /** Moves the columns that failed behind the limit, and returns the new limit. */
@@ -125,7 +135,7 @@ final class APosterioriPivoting {
         stripBytes);
   }
 
-  private void applyPending(KernelContext context) {
+  private void applyPending(KernelContext context, KernelContext.@Nullable Loop ahead) {
     int done = panel.eliminated;
     if (pending > 0 && done < panel.columns) {
       update.target(
@@ -138,7 +148,8 @@ final class APosterioriPivoting {
           stripBytes,
           panel.diagonal + first,
           panel.subdiagonal + first,
-          false);
+          false,
+          ahead);
     }
     pending = 0;
   }

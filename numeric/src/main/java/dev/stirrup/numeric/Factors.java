@@ -2,6 +2,7 @@ package dev.stirrup.numeric;
 
 import dev.stirrup.memory.Blocks;
 import dev.stirrup.memory.Buffer;
+import dev.stirrup.kernels.pivoting.PairInverse;
 import dev.stirrup.memory.Raw;
 import dev.stirrup.numeric.generated.PatternCode;
 import dev.stirrup.symbolic.assembly.AssemblyPlan;
@@ -41,6 +42,15 @@ public final class Factors {
   /** The address of each front's index. */
   public final long[] index;
 
+  /**
+   * Fronts s to {@code listedEnd[s] - 1}, and {@code listedFirst[s]} to s, lie in memory as the
+   * plan's {@link dev.stirrup.symbolic.assembly.SweepList} has them. Either range may be empty.
+   */
+  public final int[] listedEnd;
+
+  /** See {@link #listedEnd}. */
+  public final int[] listedFirst;
+
   /** The address of the held variables' contribution, a packed triangle, if there are any. */
   public long heldBlock;
 
@@ -50,6 +60,7 @@ public final class Factors {
   private final Buffer fixed;
   private long diagonal;
   private long subdiagonal;
+  private long inverse;
   private long mates;
   private long plannedIndex;
 
@@ -61,12 +72,14 @@ public final class Factors {
     eliminated = new int[count];
     values = new long[count];
     index = new long[count];
+    listedEnd = new int[count];
+    listedFirst = new int[count];
     fixed = new Buffer(memory);
   }
 
   /** Returns the bytes of D and of the planned indices. */
   static long fixedBytes(AssemblyPlan plan) {
-    return Blocks.align(20L * plan.fronts().size() + 4L * plan.copies().rowList().length + 8);
+    return Blocks.align(28L * plan.fronts().size() + 4L * plan.copies().rowList().length + 8);
   }
 
   void reserve() {
@@ -74,7 +87,8 @@ public final class Factors {
       long n = plan.fronts().size();
       diagonal = fixed.reserve(fixedBytes(plan));
       subdiagonal = diagonal + 8 * n;
-      mates = subdiagonal + 8 * n;
+      inverse = subdiagonal + 8 * n;
+      mates = inverse + 8 * n;
       plannedIndex = mates + 4 * n;
       Raw.copy(plan.copies().rowList(), 0, plannedIndex, plan.copies().rowList().length);
     }
@@ -110,13 +124,24 @@ public final class Factors {
     Raw.putInt(mates + 4L * variable, ALONE);
   }
 
-  /** Sets the 2×2 pivot [[a, b], [b, c]]. */
-  public void setPair(int variable, int mate, double a, double b, double c) {
+  /** Sets the 2×2 pivot [[a, b], [b, c]], and leaves its inverse in the given scratch. */
+  public void setPair(int variable, int mate, double a, double b, double c, PairInverse scratch) {
+    scratch.set(a, b, c);
     Raw.putDouble(diagonal + 8L * variable, a);
     Raw.putDouble(subdiagonal + 8L * variable, b);
     Raw.putDouble(diagonal + 8L * mate, c);
+    Raw.putDouble(inverse + 8L * variable, scratch.first);
+    Raw.putDouble(subdiagonal + 8L * mate, scratch.coupling);
+    Raw.putDouble(inverse + 8L * mate, scratch.second);
     Raw.putInt(mates + 4L * variable, mate);
     Raw.putInt(mates + 4L * mate, SECOND);
+  }
+
+  /** Reads the inverse of the 2×2 pivot of a variable and its mate. */
+  public void readInverse(int variable, int mate, PairInverse result) {
+    result.first = Raw.getDouble(inverse + 8L * variable);
+    result.coupling = Raw.getDouble(subdiagonal + 8L * mate);
+    result.second = Raw.getDouble(inverse + 8L * mate);
   }
 
   /** Returns the variable of the first zero pivot, or -1. */

@@ -2,11 +2,15 @@ package dev.stirrup.numeric;
 
 import dev.stirrup.kernels.pivoting.Panel;
 import dev.stirrup.kernels.pivoting.TwoByTwo;
+import dev.stirrup.kernels.pivoting.PairInverse;
 import dev.stirrup.memory.Raw;
 
 /** Enters pivots and finished fronts in the {@link Factors}, and counts them. */
 final class FrontRecorder {
   final PivotCounts counts = new PivotCounts();
+
+  /** The inverse of the 2×2 pivot that was entered last. */
+  final PairInverse inverse = new PairInverse();
 
   private final FactorizationData data;
   private final Factors factors;
@@ -35,7 +39,7 @@ final class FrontRecorder {
   }
 
   void pair(int variable, int mate, double a, double b, double c) {
-    factors.setPair(variable, mate, a, b, c);
+    factors.setPair(variable, mate, a, b, c, inverse);
     counts.negative += TwoByTwo.negatives(a, b, c);
     counts.pairs++;
     counts.meet(TwoByTwo.size(a, b, c));
@@ -88,6 +92,8 @@ final class FrontRecorder {
     factors.candidates[front] = columns;
     factors.eliminated[front] = eliminated;
     factors.values[front] = address;
+    factors.listedEnd[front] = front;
+    factors.listedFirst[front] = front + 1;
     if (index == factors.plannedIndex(front)) {
       factors.index[front] = index;
       memory.keep(end);

@@ -5,6 +5,7 @@ import dev.stirrup.kernels.pivoting.PairInverse;
 import dev.stirrup.kernels.pivoting.PivotRule;
 import dev.stirrup.kernels.pivoting.TwoByTwo;
 import dev.stirrup.memory.Raw;
+import dev.stirrup.symbolic.assembly.SweepList;
 import dev.stirrup.numeric.generated.PatternCode;
 import dev.stirrup.numeric.generated.PivotJudge;
 import dev.stirrup.symbolic.assembly.FrontEntries;
@@ -226,7 +227,7 @@ final class FrontRunFactorizer {
     double a = work[x];
     double b = work[x + 1];
     double c = work[y];
-    factors.setPair(variable, variable + 1, a, b, c);
+    factors.setPair(variable, variable + 1, a, b, c, inverse);
     negative += TwoByTwo.negatives(a, b, c);
     pairs++;
     work[x + 1] = 0;
@@ -283,7 +284,6 @@ final class FrontRunFactorizer {
       return false;
     }
     enterPair(variable, x, y);
-    inverse.set(a, b, c);
     updatePair(x + 2, y, gap, inverse.first, inverse.coupling, inverse.second, targets);
     return true;
   }
@@ -336,10 +336,13 @@ final class FrontRunFactorizer {
     System.arraycopy(rows, first, factors.rows, first, end - first);
     System.arraycopy(runs.pivots(), first, factors.candidates, first, end - first);
     System.arraycopy(runs.pivots(), first, factors.eliminated, first, end - first);
+    SweepList listed = data.plan.sweeps();
     int largest = counts.largestFront;
     for (int s = first; s < end; s++) {
       factors.values[s] = address + 8L * (panel[s] - offset);
       factors.index[s] = factors.plannedIndex(s);
+      factors.listedEnd[s] = Math.min(end, listed.end()[s]);
+      factors.listedFirst[s] = Math.max(first, listed.first()[s]);
       largest = Math.max(largest, rows[s]);
     }
     counts.largestFront = largest;

@@ -36,7 +36,6 @@ final class TinyFronts {
   private final PivotRule rule;
   private final FlatMaps maps;
 
-  private final PairInverse inverse = new PairInverse();
   private final Panel panel = new Panel();
   private final ThresholdPivoting search;
 
@@ -191,7 +190,7 @@ final class TinyFronts {
     double b = getDouble(x + 8);
     double c = getDouble(y);
     recorder.pair(getInt(variables), getInt(variables + 4), a, b, c);
-    inverse.set(a, b, c);
+    PairInverse inverse = recorder.inverse;
     Raw.putDouble(x + 8, 0);
     TinyLoops.updatePair(
         x + 16, y, y - x - 8, inverse.first, inverse.coupling, inverse.second, true);

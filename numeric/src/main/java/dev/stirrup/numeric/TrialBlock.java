@@ -31,7 +31,13 @@ final class TrialBlock {
   /** Rows in one piece of parallel work; their copy fills half of L1. */
   private static final int PIECE = Gemm.ROW_BLOCK / 2;
 
+  /** The fewest, for many threads: a tile of any shape. */
+  private static final int LEAST_PIECE = Tiles.TILE_ROWS;
+
   private static final long TRIANGLE_STRIP = Packing.stripBytes(MAX_BLOCK);
+
+  /** Factors the copy of the diagonal block. It reads only the packed L and D. */
+  final KernelContext.Loop diagonalJob = new FactorDiagonal();
 
   private final Panel panel;
   private final PivotRule rule;
@@ -42,7 +48,7 @@ final class TrialBlock {
   private final PairInverse pair = new PairInverse();
   private final SchurUpdate update = new SchurUpdate();
   private final KernelContext.Loop solveJob = new SolveRows();
-  private final KernelContext.Loop storeJob = new StoreRows();
+  private final StoreRows storeJob = new StoreRows();
 
   /** Which of the block's columns is at each place, while the panel's are being swapped. */
   private final int[] placed = new int[MAX_BLOCK];
@@ -61,7 +67,10 @@ final class TrialBlock {
   private int start;
   private int width;
   private int pending;
+  private long ownRows;
   private long below;
+  private int piece;
+  private boolean search;
   private long stripBytes;
   private boolean permuted;
   private int passed;
@@ -80,7 +89,7 @@ final class TrialBlock {
         + Math.max(
             Gemm.rightBytes(MAX_BLOCK, depth),
             PanelFactorization.scratchBytes(MAX_BLOCK, MAX_BLOCK))
-        + Blocks.align(4L * (rows / PIECE + 1));
+        + Blocks.align(4L * (rows / LEAST_PIECE + 1));
   }
 
   /** Lays out the scratch, for pending columns packed with the given distance between strips. */
@@ -91,7 +100,8 @@ final class TrialBlock {
     blockScratch = inverse + 16L * MAX_BLOCK;
     packedTriangle = blockScratch + Panel.scratchBytes(MAX_BLOCK, MAX_BLOCK);
     verdicts = packedTriangle + Packing.bytes(MAX_BLOCK, MAX_BLOCK);
-    weights = verdicts + Blocks.align(4L * (panel.rows / PIECE + 1));
+    weights = verdicts + Blocks.align(4L * (panel.rows / LEAST_PIECE + 1));
+    storeJob.columns = 0;
     inOrder.untested = true;
     inOrder.zero = rule.zero;
     inOrder.staticFloor = rule.staticFloor;
@@ -108,27 +118,45 @@ final class TrialBlock {
   }
 
   /**
-   * Tries the next columns, and eliminates those that pass, which it counts. Their rows below the
-   * block are also left in the packed L, after the pending columns.
+   * Starts on the next columns, and copies their diagonal block. {@link #diagonalJob} must run next.
    *
    * @param count how many columns to try
    * @param waiting how many of the latest pivots have not been applied to the panel
-   * @param packedBelow where the first row under the block is in the packed L, at a strip's start
-   * @param search whether to look for pivots in the block rather than take them in order
+   * @param packedRows where the block's own rows are in the packed L, at a strip's start
+   * @param searches whether to look for pivots in the block rather than take them in order
    */
-  int attempt(KernelContext context, int count, int waiting, long packedBelow, boolean search) {
+  void begin(KernelContext context, int count, int waiting, long packedRows, boolean searches) {
     start = panel.eliminated;
     width = count;
     pending = waiting;
+    ownRows = packedRows;
+    search = searches;
+    block.begin(triangle, width, width, blockScratch);
+    for (int j = 0; j < width; j++) {
+      context.kernels().scale(width - j, 1, panel.at(start + j, start + j), block.at(j, j));
+      Raw.putInt(block.index + 4L * j, j);
+    }
+  }
+
+  /**
+   * Tests the block's pivots on the rows below, and eliminates those that pass, which it counts.
+   * Those rows are left in the packed L, after the pending columns, until {@link #store}.
+   *
+   * @param waiting the pending pivots now: those given to {@link #begin}, or none
+   * @param packedBelow where the first row under the block is in the packed L, at a strip's start
+   */
+  int finish(KernelContext context, int waiting, long packedBelow) {
+    pending = waiting;
     below = packedBelow;
-    factorDiagonal(context, search);
+    int rows = panel.rows - start - width;
+    piece = Math.clamp(rows / context.threads() / LEAST_PIECE * LEAST_PIECE, LEAST_PIECE, PIECE);
+    piece = context.threads() == 1 ? PIECE : piece;
     if (passed > 0) {
-      prepareSolve(context);
-      int rows = panel.rows - start - width;
-      int pieces = Math.ceilDiv(rows, PIECE);
+      weighPending(context);
+      int pieces = Math.ceilDiv(rows, piece);
       context.forEach(pieces, (long) rows * width * (2 * pending + width + 32), solveJob);
-      for (int piece = 0; piece < pieces; piece++) {
-        passed = Math.min(passed, Raw.getInt(verdicts + 4L * piece));
+      for (int k = 0; k < pieces; k++) {
+        passed = Math.min(passed, Raw.getInt(verdicts + 4L * k));
       }
       passed -= passed > 0 && pivotWidth(passed - 1) == 2 ? 1 : 0;
     }
@@ -136,18 +164,20 @@ final class TrialBlock {
     return passed;
   }
 
-  private void factorDiagonal(KernelContext context, boolean search) {
-    block.begin(triangle, width, width, blockScratch);
-    for (int j = 0; j < width; j++) {
-      context.kernels().scale(width - j, 1, panel.at(start + j, start + j), block.at(j, j));
-      Raw.putInt(block.index + 4L * j, j);
-    }
+  /** Writes the last block's rows to the panel unless that is done, and runs any other job too. */
+  void store(KernelContext context, KernelContext.@Nullable Loop ahead) {
+    int rows = storeJob.columns == 0 ? 0 : panel.rows - storeJob.top;
+    context.forEach(Math.ceilDiv(rows, PIECE), 32L * rows * storeJob.columns, storeJob, ahead);
+    storeJob.columns = 0;
+  }
+
+  private void factorDiagonal(KernelContext context) {
     if (pending > 0) {
       update.target(width, width, triangle, block.layout(0));
       update.subtractPacked(
           context,
           pending,
-          ownRows(),
+          ownRows,
           stripBytes,
           pendingD(panel.diagonal),
           pendingD(panel.subdiagonal),
@@ -166,16 +196,11 @@ final class TrialBlock {
     }
   }
 
-  /** Returns the block's own rows of the packed L; only whole strips have pending columns. */
-  private long ownRows() {
-    return below - (width / STRIP) * stripBytes;
-  }
-
   private long pendingD(long array) {
     return array + 8L * (start - pending);
   }
 
-  private void prepareSolve(KernelContext context) {
+  private void weighPending(KernelContext context) {
     products = context.kernels().products();
     int step = products.tileColumns();
     for (int j = 0; pending > 0 && j < width; j += step) {
@@ -185,12 +210,15 @@ final class TrialBlock {
               j,
               Math.min(step, width - j),
               pending,
-              ownRows(),
+              ownRows,
               stripBytes,
               pendingD(panel.diagonal),
               pendingD(panel.subdiagonal),
               weights + (j / step) * Packing.stripBytes(pending));
     }
+  }
+
+  private void prepareSolve() {
     Packing.packTriangle(passed, triangle, block.layout(0), false, packedTriangle, TRIANGLE_STRIP);
     for (int j = 0; j < passed; j += pivotWidth(j)) {
       double a = Raw.getDouble(block.diagonal + 8L * j);
@@ -220,8 +248,10 @@ final class TrialBlock {
     }
     Raw.copy(block.diagonal, panel.diagonal + 8L * start, 8L * passed);
     Raw.copy(block.subdiagonal, panel.subdiagonal + 8L * start, 8L * passed);
-    int rows = panel.rows - start - width;
-    context.forEach(Math.ceilDiv(rows, PIECE), 32L * rows * passed, storeJob);
+    storeJob.top = start + width;
+    storeJob.left = start;
+    storeJob.columns = passed;
+    storeJob.packed = below + pending * STEP;
     panel.eliminated += passed;
   }
 
@@ -243,11 +273,11 @@ final class TrialBlock {
   /** Brings some rows below the block up to date, divides them by its pivots and tests them. */
   private final class SolveRows implements KernelContext.Loop {
     @Override
-    public void run(int piece, KernelContext context) {
+    public void run(int number, KernelContext context) {
       Kernels kernels = context.kernels();
-      int top = start + width + piece * PIECE;
-      int rows = Math.min(PIECE, panel.rows - top);
-      long strips = below + (piece * PIECE / STRIP) * stripBytes;
+      int top = start + width + number * piece;
+      int rows = Math.min(piece, panel.rows - top);
+      long strips = below + (number * piece / STRIP) * stripBytes;
       load(context, top, rows, strips);
       int padded = Tiles.strips(passed) * STRIP;
       int good = passed;
@@ -260,7 +290,7 @@ final class TrialBlock {
           good--;
         }
       }
-      Raw.putInt(verdicts + 4L * piece, good);
+      Raw.putInt(verdicts + 4L * number, good);
     }
 
     private void load(KernelContext context, int top, int rows, long strips) {
@@ -303,15 +333,31 @@ final class TrialBlock {
     }
   }
 
-  private final class StoreRows implements KernelContext.Loop {
+  private final class FactorDiagonal implements KernelContext.Loop {
     @Override
-    public void run(int piece, KernelContext context) {
-      int top = start + width + piece * PIECE;
-      long strips = below + (piece * PIECE / STRIP) * stripBytes + pending * STEP;
-      int rows = Math.min(PIECE, panel.rows - top);
+    public void run(int number, KernelContext context) {
+      factorDiagonal(context);
+      if (passed > 0) {
+        prepareSolve();
+      }
+    }
+  }
+
+  /** Has fields of its own, because the next block has begun by the time that it runs. */
+  private final class StoreRows implements KernelContext.Loop {
+    int top;
+    int left;
+    int columns;
+    long packed;
+
+    @Override
+    public void run(int number, KernelContext context) {
+      int first = top + number * PIECE;
+      long strips = packed + (number * PIECE / STRIP) * stripBytes;
+      int rows = Math.min(PIECE, panel.rows - first);
       context
           .kernels()
-          .unpack(rows, passed, strips, stripBytes, panel.at(top, start), panel.layout(start));
+          .unpack(rows, columns, strips, stripBytes, panel.at(first, left), panel.layout(left));
     }
   }
 }

@@ -5,6 +5,7 @@ import static dev.stirrup.kernels.micro.Lanes.SYSTEMS;
 import dev.stirrup.kernels.micro.Kernels;
 import dev.stirrup.matrix.SymmetricMatrix;
 import dev.stirrup.matrix.internal.MatrixAccess;
+import dev.stirrup.matrix.internal.Passes;
 import dev.stirrup.memory.Blocks;
 import dev.stirrup.numeric.Factors;
 import dev.stirrup.solve.batch.LanePlan;
@@ -128,7 +129,7 @@ final class BatchFactors {
           // A lane without a system repeats the last, so that it computes with ordinary numbers.
           if (first + lane < end) {
             values.gather(given, (first + lane) * stride);
-            matrix.load(values.stored, options.scaling());
+            matrix.load(values.stored, options.scaling(), Passes.ALONE);
             leastPivot[lane] = leastPivot();
           }
           lanes.loadMatrix(workspace, lane, values.stored, matrix.scale);

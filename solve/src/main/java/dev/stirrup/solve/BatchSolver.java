@@ -308,8 +308,8 @@ public final class BatchSolver implements AutoCloseable {
     threads.close();
   }
 
-  /** The running call: a loop over the groups, which the executor's first task opens to helpers. */
-  private final class Call implements TreeExecutor.Body, KernelContext.Loop {
+  /** The running call: a loop over the groups. */
+  private final class Call implements KernelContext.Loop {
     private static final double[] NOTHING = {};
 
     private int systems;
@@ -335,7 +335,7 @@ public final class BatchSolver implements AutoCloseable {
       expected = wanted;
       try {
         executor.prepare(isShared(work()), false);
-        executor.run(true, this);
+        executor.forEach(Math.ceilDiv(systems, SYSTEMS), (long) work(), this);
       } finally {
         input = NOTHING;
         output = null;
@@ -344,14 +344,6 @@ public final class BatchSolver implements AutoCloseable {
 
     private double work() {
       return systems * factors.analysis.plan.tasks().work() * (output == null ? 1 : SOLVE_SHARE);
-    }
-
-    @Override
-    public boolean run(int task, TreeWorker worker) {
-      if (task == 0) {
-        worker.forEach(Math.ceilDiv(systems, SYSTEMS), (long) work(), this);
-      }
-      return true;
     }
 
     @Override

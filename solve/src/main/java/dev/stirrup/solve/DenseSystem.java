@@ -9,6 +9,7 @@ import dev.stirrup.kernels.pivoting.Panel;
 import dev.stirrup.kernels.pivoting.TwoByTwo;
 import dev.stirrup.matrix.ScalingOptions;
 import dev.stirrup.matrix.internal.Csc;
+import dev.stirrup.matrix.internal.Passes;
 import dev.stirrup.memory.Blocks;
 import dev.stirrup.memory.Raw;
 import dev.stirrup.solve.attempt.AttemptLoop;
@@ -84,7 +85,7 @@ final class DenseSystem extends FactoredSystem implements AttemptLoop.Attempts {
     if (step != Step.SCALE) {
       return matrix.rescale(step);
     }
-    matrix.load(values, scaling);
+    matrix.load(values, scaling, Passes.ALONE);
     return true;
   }
 

@@ -4,6 +4,7 @@ import dev.stirrup.kernels.pivoting.PivotRule;
 import dev.stirrup.matrix.ScalingMethod;
 import dev.stirrup.matrix.ScalingOptions;
 import dev.stirrup.matrix.internal.Csc;
+import dev.stirrup.matrix.internal.Passes;
 import dev.stirrup.matrix.internal.ExactSums;
 import dev.stirrup.matrix.internal.LinearSystem;
 import dev.stirrup.matrix.scaling.Scaler;
@@ -66,7 +67,7 @@ final class FactoredMatrix {
 
   /** Takes values that stay unchanged for as long as their factors are used, and scales them. */
   @SuppressWarnings("ReferenceEquality") // The caller passes one of two constants.
-  void load(double[] stored, ScalingOptions wanted) {
+  void load(double[] stored, ScalingOptions wanted, Passes passes) {
     if (wanted != scaling) {
       scaler = new Scaler(pattern, wanted, analysisScaling);
       scaling = wanted;
@@ -74,6 +75,7 @@ final class FactoredMatrix {
     values = stored;
     version++;
     deflation.clear();
+    scaler.share(passes);
     scaler.scale(values, scale);
   }
 

@@ -33,6 +33,11 @@ abstract class FactoredSystem implements LinearSystem {
   /** Writes the size of each variable's pivot: 0 for a zero pivot, and NaN for a held variable. */
   abstract void pivotSizes(double[] sizes);
 
+  /** Returns whether some variables have no pivot because they are held back. */
+  boolean holdsVariables() {
+    return false;
+  }
+
   @Override
   public final int size() {
     return rowSums.length;

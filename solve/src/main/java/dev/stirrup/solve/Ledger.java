@@ -23,10 +23,8 @@ final class Ledger {
   /** The price of fresh memory, for each entry of L. */
   private static final double FRESH_ENTRY = 50;
 
-  /**
-   * The share of an analysis's price that is spent under a provisional one before it is replaced.
-   */
-  private static final double PROVISIONAL_SHARE = 0.25;
+  /** The share of the work under a provisional order that a dissection is expected to save. */
+  private static final double DISSECTION_SAVING = 0.25;
 
   /** Smaller factorizations never call for an analysis, so that small loops never pause for one. */
   private static final double LEAST_FLOPS = 1e8;
@@ -106,7 +104,7 @@ final class Ledger {
     departures.measure(done.factors(), done.counts.delayed);
     double waste = Math.max(0, departures.detours + departures.fill);
     if (done.analysis.provisional) {
-      analysisDebt += (planned + waste) / PROVISIONAL_SHARE;
+      analysisDebt += DISSECTION_SAVING * (planned + waste);
     }
     enterScaling(done.matrix.scaler.isFresh(), waste);
     double flops = done.analysis.predictedFlops();

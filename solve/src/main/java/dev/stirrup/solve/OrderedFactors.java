@@ -1,6 +1,7 @@
 package dev.stirrup.solve;
 
 import dev.stirrup.kernels.micro.Layout;
+import dev.stirrup.kernels.pivoting.PairInverse;
 import dev.stirrup.kernels.pivoting.TwoByTwo;
 import dev.stirrup.matrix.DenseMatrix;
 import dev.stirrup.matrix.SparseMatrix;
@@ -176,6 +177,7 @@ final class OrderedFactors {
     counts.negative = 0;
     counts.zero = 0;
     counts.pairs = 0;
+    var inverse = new PairInverse();
     for (int k = 0; k < n; k++) {
       double a = diagonal[k];
       double b = subdiagonal[k];
@@ -185,7 +187,7 @@ final class OrderedFactors {
         counts.zero += a == 0 ? 1 : 0;
       } else {
         k++;
-        sparse.factors().setPair(variable[k - 1], variable[k], a, b, diagonal[k]);
+        sparse.factors().setPair(variable[k - 1], variable[k], a, b, diagonal[k], inverse);
         counts.negative += TwoByTwo.negatives(a, b, diagonal[k]);
         counts.pairs++;
       }

@@ -71,7 +71,10 @@ final class PivotCheck {
   /** The scaling of the factorization over the weights of the product. */
   private double[] factor = {};
 
+  /** Filled only if the test needs it: for zero pivots, for held variables, or once it fails. */
   private double[] pivotSize = {};
+
+  private double[] probe = {};
   private double[] residual = {};
   private double[] correction = {};
   private double[] head = {};
@@ -92,6 +95,10 @@ final class PivotCheck {
       int n = system.size();
       factor = new double[n];
       pivotSize = new double[n];
+      probe = new double[n];
+      for (int i = 0; i < n; i++) {
+        probe[i] = random(i);
+      }
       residual = new double[n];
       correction = new double[n];
       head = new double[n];
@@ -121,7 +128,12 @@ final class PivotCheck {
       return;
     }
     WeightedProduct weighted = prepare();
-    if (doubtful && !residualVanishes(weighted)) {
+    boolean restricted = report.zeroPivots > 0 || system.holdsVariables();
+    if (restricted) {
+      system.pivotSizes(pivotSize);
+    }
+    if (doubtful && !residualVanishes(weighted, restricted)) {
+      system.pivotSizes(pivotSize);
       report.verdict = Verdict.NOISE_ACCEPTED;
       report.noise = loudestPivot() / toleranceUnit;
       for (double size : pivotSize) {
@@ -152,7 +164,6 @@ final class PivotCheck {
     for (int i = 0; i < weight.length; i++) {
       factor[i] = matrix.scale[i] / weight[i];
     }
-    system.pivotSizes(pivotSize);
     return weighted;
   }
 
@@ -164,11 +175,9 @@ final class PivotCheck {
     return Math.copySign(0.5 + (double) (bits << 1 >>> 11) * 0x1p-54, (double) bits);
   }
 
-  private boolean residualVanishes(WeightedProduct weighted) {
-    for (int i = 0; i < residual.length; i++) {
-      residual[i] = pivotSize[i] > 0 ? random(i) : 0;
-    }
-    Arrays.fill(tail, 0);
+  private boolean residualVanishes(WeightedProduct weighted, boolean restricted) {
+    System.arraycopy(probe, 0, residual, 0, probe.length);
+    restrictResidual(restricted);
     double last = Double.POSITIVE_INFINITY;
     double beforeLast = last;
     boolean cheap = true;
@@ -179,9 +188,11 @@ final class PivotCheck {
       if (cheap) {
         weighted.subtract(correction, residual);
       } else {
+        Arrays.fill(tail, 0);
         weighted.subtractAccurately(correction, tail, residual);
       }
-      double size = restrictResidual();
+      restrictResidual(restricted);
+      double size = Magnitudes.largest(residual, 0, residual.length);
       if (size <= VANISHED) {
         return true;
       } else if (!(size < beforeLast / GAIN)) {
@@ -199,12 +210,11 @@ final class PivotCheck {
     system.applyInverse(correction, factor, false);
   }
 
-  /** Clears the residual outside A₁₁, and returns its largest magnitude, or NaN if it has one. */
-  private double restrictResidual() {
-    for (int i = 0; i < residual.length; i++) {
+  /** Clears the residual outside A₁₁, if that is not all of A. */
+  private void restrictResidual(boolean restricted) {
+    for (int i = 0; restricted && i < residual.length; i++) {
       residual[i] = pivotSize[i] > 0 ? residual[i] : 0;
     }
-    return Magnitudes.largest(residual, 0, residual.length);
   }
 
   /** Returns the size of the pivot that adds most to rᵀ·M⁻¹·r, for the r that would not vanish. */
@@ -225,7 +235,7 @@ final class PivotCheck {
   private Verdict judgeZeros(WeightedProduct weighted) {
     double unit = 0;
     for (int i = 0; i < head.length; i++) {
-      head[i] = pivotSize[i] == 0 ? random(i) : 0;
+      head[i] = pivotSize[i] == 0 ? probe[i] : 0;
       unit = pivotSize[i] == 0 ? factor[i] / head[i] : unit;
     }
     Arrays.fill(tail, 0);

@@ -3,6 +3,7 @@ package dev.stirrup.solve;
 import dev.stirrup.kernels.jit.KernelCompiler;
 import dev.stirrup.kernels.pivoting.PivotRule;
 import dev.stirrup.matrix.ScalingOptions;
+import dev.stirrup.matrix.internal.Passes;
 import dev.stirrup.memory.Blocks;
 import dev.stirrup.numeric.CallControl;
 import dev.stirrup.numeric.Factors;
@@ -65,6 +66,7 @@ final class SparseFactorization {
 
   private final SolverOptions options;
   private final MemoryPlan memoryPlan;
+  private final Passes passes;
   private final double[] scaleByVariable;
   private final @Nullable Inertia[] inertias = new Inertia[64];
 
@@ -89,6 +91,10 @@ final class SparseFactorization {
     driver =
         new Multifrontal(
             plan, memoryPlan, tolerances.settings, executor, control, memory, options.strict());
+    passes =
+        passesGate(plan.tasks().work())
+            ? SharedPasses.of(executor, analysis.size(), analysis.pattern.entries())
+            : Passes.ALONE;
     scaleByVariable = new double[analysis.size()];
     callers = new Numbering(plan.inverse(), matrix.scale);
     solves = newSystem(executor, memory);
@@ -156,7 +162,7 @@ final class SparseFactorization {
   /** Takes new values, which must stay unchanged while their factors are used, and scales them. */
   void scale(double[] values, ScalingOptions scaling) {
     long start = options.profile() ? System.nanoTime() : 0;
-    matrix.load(values, scaling);
+    matrix.load(values, scaling, passes);
     scaleNanos = options.profile() ? System.nanoTime() - start : 0;
   }
 

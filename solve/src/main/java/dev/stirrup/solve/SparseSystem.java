@@ -101,6 +101,11 @@ final class SparseSystem extends FactoredSystem {
   }
 
   @Override
+  boolean holdsVariables() {
+    return factors.plan.fronts().held() > 0;
+  }
+
+  @Override
   void pivotSizes(double[] sizes) {
     Fronts fronts = factors.plan.fronts();
     for (int v = 0; v < size(); v++) {

@@ -57,22 +57,29 @@ final class WeightedProduct {
     Checkpoint.poll(j);
     int[] row = matrix.pattern.row();
     double[] values = matrix.values();
+    double sum = r[j];
+    double error = lost[j];
     double mass = 0;
     for (int p = matrix.pattern.start()[j], end = matrix.pattern.start()[j + 1]; p != end; p++) {
       int i = row[p];
       double entry = -values[p] * (weight[i] * weight[j]);
-      add(entry, x[i], tail[i], r, j);
-      if (i != j) {
-        add(entry, x[j], tail[j], r, i);
+      // A null vector is often sparse, and a tail is zero where its head is.
+      if (x[i] != 0) {
+        double term = entry * x[i];
+        error += ExactSums.sumError(sum, term) + rest(entry, x[i], tail[i]);
+        sum += term;
+        mass += (i == j ? 1 : 2) * Math.abs(term * x[j]);
       }
-      mass += (i == j ? 1 : 2) * Math.abs(entry * x[i] * x[j]);
+      if (x[j] != 0 && i != j) {
+        lost[i] += ExactSums.add(r, i, entry * x[j]) + rest(entry, x[j], tail[j]);
+      }
     }
-    r[j] += lost[j];
+    r[j] = sum + error;
     return mass;
   }
 
-  private void add(double entry, double head, double tail, double[] r, int at) {
-    lost[at] +=
-        ExactSums.add(r, at, entry * head) + (ExactSums.productError(entry, head) + entry * tail);
+  /** Returns entry·(head + tail) less the rounded entry·head. */
+  private static double rest(double entry, double head, double tail) {
+    return ExactSums.productError(entry, head) + entry * tail;
   }
 }

@@ -2,6 +2,7 @@ package dev.stirrup.kernels.blocked;
 
 import dev.stirrup.kernels.micro.Kernels;
 import dev.stirrup.kernels.micro.Tiles;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What one thread needs to run the blocked routines: the kernels, its private scratch, and the way
@@ -12,6 +13,7 @@ public class KernelContext {
   public static final long SCRATCH_BYTES = Tiles.TILE_BYTES + 8L * Gemm.ROW_BLOCK * 64;
 
   private final Kernels kernels;
+  private final Joined joined = new Joined();
   private long scratch;
 
   /** Makes a context; give it scratch before use. */
@@ -54,6 +56,30 @@ public class KernelContext {
   public void forEach(int pieces, long flops, Loop loop) {
     for (int piece = 0; piece < pieces; piece++) {
       loop.run(piece, this);
+    }
+  }
+
+  /**
+   * As {@link #forEach(int, long, Loop)}, with the one piece of another loop, if there is any,
+   * started first. That piece may run loops of its own, but not this method.
+   */
+  public final void forEach(int pieces, long flops, Loop loop, @Nullable Loop ahead) {
+    if (ahead == null) {
+      forEach(pieces, flops, loop);
+    } else {
+      joined.first = ahead;
+      joined.rest = loop;
+      forEach(pieces + 1, flops, joined);
+    }
+  }
+
+  private static final class Joined implements Loop {
+    Loop first = this;
+    Loop rest = this;
+
+    @Override
+    public void run(int piece, KernelContext context) {
+      (piece == 0 ? first : rest).run(Math.max(0, piece - 1), context);
     }
   }
 

@@ -11,6 +11,7 @@ import dev.stirrup.kernels.micro.Packing;
 import dev.stirrup.kernels.micro.Products;
 import dev.stirrup.kernels.micro.Tiles;
 import dev.stirrup.memory.Raw;
+import org.jspecify.annotations.Nullable;
 
 /**
  * C -= L·D·Lᵀ on the lower trapezoid of C. An instance is reusable and allocates nothing.
@@ -96,6 +97,19 @@ public final class SchurUpdate {
   /** As {@link #subtract}, for a packed L of at most {@link Gemm#DEPTH} columns. */
   public void subtractPacked(
       KernelContext context, int terms, long l, long bytes, long d, long e, boolean fresh) {
+    subtractPacked(context, terms, l, bytes, d, e, fresh, null);
+  }
+
+  /** The same, while one thread does other work that touches neither C nor L. */
+  public void subtractPacked(
+      KernelContext context,
+      int terms,
+      long l,
+      long bytes,
+      long d,
+      long e,
+      boolean fresh,
+      KernelContext.@Nullable Loop ahead) {
     depth = terms;
     packed = l;
     stripBytes = bytes;
@@ -105,7 +119,7 @@ public final class SchurUpdate {
     cut(context.threads());
     long flops = (2L * terms + 16) * Layout.packedEntries(rows, columns);
     context.forEach(
-        Math.ceilDiv(rows, rowBlock) * Math.ceilDiv(columns, columnBlock), flops, updateJob);
+        Math.ceilDiv(rows, rowBlock) * Math.ceilDiv(columns, columnBlock), flops, updateJob, ahead);
   }
 
   /**
@@ -118,7 +132,7 @@ public final class SchurUpdate {
       rowBlock = wholeTiles(Math.ceilDiv(rows, Math.max(1, Math.ceilDiv(rows, tallest))), tallest);
       columnBlock = Math.max(1, columns);
     } else {
-      long area = Layout.packedEntries(rows, columns) / (PIECES_PER_THREAD * threads);
+      long area = Layout.packedEntries(rows, columns) / ((long) PIECES_PER_THREAD * threads);
       rowBlock =
           wholeTiles(
               Math.max((long) Math.sqrt((double) area), area / Math.max(1, columns)), tallest);

@@ -16,7 +16,11 @@ public final class Sweeps {
 
   /** x₁ = L₁⁻¹·x₁, then x₂ -= L₂·x₁. */
   public static void forward(Kernels kernels, int rows, int columns, long l, long x) {
-    long layout = Layout.packed(rows);
+    forward(kernels, rows, columns, l, Layout.packed(rows), x);
+  }
+
+  /** The same for the leading rows of a trapezoid that has the given layout. */
+  static void forward(Kernels kernels, int rows, int columns, long l, long layout, long x) {
     for (int j = 0; j < columns; j += BLOCK) {
       int end = Math.min(columns, j + BLOCK);
       for (int k = j; k < end - 1; k++) {
@@ -35,7 +39,12 @@ public final class Sweeps {
   /** x₁ = L₁⁻ᵀ·(x₁ - L₂ᵀ·x₂), with {@link Columns#DOT_SCRATCH} bytes of scratch. */
   public static void backward(
       Kernels kernels, int rows, int columns, long l, long x, long scratch) {
-    long layout = Layout.packed(rows);
+    backward(kernels, rows, columns, l, Layout.packed(rows), x, scratch);
+  }
+
+  /** The same for the leading rows of a trapezoid that has the given layout. */
+  static void backward(
+      Kernels kernels, int rows, int columns, long l, long layout, long x, long scratch) {
     for (int j = (columns - 1) & -BLOCK; j >= 0; j -= BLOCK) {
       int end = Math.min(columns, j + BLOCK);
       long below = Layout.at(l, layout, end, j);

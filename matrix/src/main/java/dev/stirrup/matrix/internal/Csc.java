@@ -25,6 +25,18 @@ public record Csc(int rows, int columns, int[] start, int[] row) {
     return Arrays.binarySearch(row, start[j], start[j + 1], i);
   }
 
+  /** Returns a new array with the column of each entry. */
+  public int[] entryColumns() {
+    int[] column = new int[entries()];
+    for (int j = 1; j < columns && start[j] < column.length; j++) {
+      column[start[j]]++;
+    }
+    for (int p = 1; p < column.length; p++) {
+      column[p] += column[p - 1];
+    }
+    return column;
+  }
+
   /** Returns the entries in each row of a symmetric pattern, counting a diagonal entry twice. */
   public int[] symmetricLengths() {
     int[] lengths = new int[columns];

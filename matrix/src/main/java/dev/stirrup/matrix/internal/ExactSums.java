@@ -4,13 +4,18 @@ package dev.stirrup.matrix.internal;
 public final class ExactSums {
   private ExactSums() {}
 
-  /** Adds a term to an entry, and returns the rounding error (Knuth). */
+  /** Adds a term to an entry, and returns the rounding error. */
   public static double add(double[] sums, int at, double term) {
     double old = sums[at];
-    double sum = old + term;
-    double taken = sum - old;
-    sums[at] = sum;
-    return (old - (sum - taken)) + (term - taken);
+    sums[at] = old + term;
+    return sumError(old, term);
+  }
+
+  /** Returns a + b less its rounded value (Knuth). */
+  public static double sumError(double a, double b) {
+    double sum = a + b;
+    double taken = sum - a;
+    return (a - (sum - taken)) + (b - taken);
   }
 
   /** Returns a·b less its rounded value (Dekker 1971). */

@@ -4,6 +4,7 @@ import static dev.stirrup.matrix.scaling.Exponents.ZERO;
 
 import dev.stirrup.matrix.internal.Checkpoint;
 import dev.stirrup.matrix.internal.Csc;
+import dev.stirrup.matrix.internal.Passes;
 import java.util.Arrays;
 
 /**
@@ -13,19 +14,29 @@ import java.util.Arrays;
  * first pass every entry is below 2 and factors only grow, each pass halving the exponent by which
  * a row falls short. All of it is done on exponents, which neither overflow nor underflow.
  */
-final class Ruiz {
+final class Ruiz implements Passes.Pass {
   /** Halving closes the widest gap between two doubles in 12 passes. */
   static final int MAX_PASSES = 14;
 
   /** The passes end once every row's largest entry is over 2^-this. Less takes more of them. */
   private static final int SLACK = 2;
 
+  /** Entries between polls. */
+  private static final int STRETCH = 1 << 16;
+
   private final int n;
   private final int[] start;
   private final int[] row;
+  private final int[] column;
   private final int[] factor;
   private final int[] largest;
   private long passes;
+  private Passes shared = Passes.ALONE;
+
+  /** What each piece of a pass has found. The first's array is {@link #largest}. */
+  private int[][] found;
+
+  private double[] measured = {};
 
   // Within a step: the lowest shift of a factor, and the lowest exponent that a row is left with.
   private int leastShift;
@@ -37,6 +48,17 @@ final class Ruiz {
     row = lower.row();
     factor = new int[n];
     largest = new int[n];
+    column = lower.entryColumns();
+    found = new int[][] {largest};
+  }
+
+  /** Sets how later passes are shared, which allocates if they have more pieces than before. */
+  void share(Passes how) {
+    shared = how;
+    while (found.length < how.pieces()) {
+      found = Arrays.copyOf(found, found.length + 1);
+      found[found.length - 1] = new int[n];
+    }
   }
 
   /** Equilibrates from S = I. */
@@ -145,24 +167,35 @@ final class Ruiz {
   }
 
   private void findLargest(double[] values) {
-    Arrays.fill(largest, ZERO);
-    for (int j = 0; j < n; j++) {
-      findLargest(values, j);
+    measured = values;
+    shared.run(column.length, this);
+    for (int piece = 1; piece < shared.pieces(); piece++) {
+      int[] part = found[piece];
+      for (int i = 0; i < n; i++) {
+        largest[i] = Math.max(largest[i], part[i]);
+      }
     }
     passes++;
   }
 
-  private void findLargest(double[] values, int j) {
-    Checkpoint.poll(j);
-    int columnFactor = factor[j];
-    int columnLargest = largest[j];
-    for (int p = start[j], end = start[j + 1]; p < end; p++) {
-      int i = row[p];
-      int exponent = Exponents.of(values[p]) + columnFactor + factor[i];
-      columnLargest = Math.max(columnLargest, exponent);
-      largest[i] = Math.max(largest[i], exponent);
+  @Override
+  public void run(int piece, int from, int to) {
+    Arrays.fill(found[piece], ZERO);
+    for (int first = from; first < to; first += Math.min(STRETCH, to - first)) {
+      Checkpoint.poll();
+      findLargest(measured, first, first + Math.min(STRETCH, to - first), found[piece]);
     }
-    largest[j] = columnLargest;
+  }
+
+  /** One loop over the entries, since the end of a short column is a mispredicted branch. */
+  private void findLargest(double[] values, int from, int to, int[] result) {
+    for (int p = from; p < to; p++) {
+      int i = row[p];
+      int j = column[p];
+      int exponent = Exponents.of(values[p]) + factor[i] + factor[j];
+      result[i] = Math.max(result[i], exponent);
+      result[j] = Math.max(result[j], exponent);
+    }
   }
 
   /** Updates the factors, and returns a lower bound on the exponent of any row's largest entry. */

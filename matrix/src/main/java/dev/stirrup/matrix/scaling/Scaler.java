@@ -4,6 +4,7 @@ import dev.stirrup.matrix.ScalingMethod;
 import dev.stirrup.matrix.ScalingOptions;
 import dev.stirrup.matrix.ScalingReport;
 import dev.stirrup.matrix.internal.Csc;
+import dev.stirrup.matrix.internal.Passes;
 import java.util.Arrays;
 import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
@@ -58,6 +59,7 @@ public final class Scaler {
 
   private @Nullable SymmetricMatching matching;
 
+  private Passes passes = Passes.ALONE;
   private Outcome outcome = Outcome.NOT_RUN;
   private Outcome firstOutcome = Outcome.NOT_RUN;
   private ScalingMethod keptMethod = ScalingMethod.NONE;
@@ -98,6 +100,12 @@ public final class Scaler {
   /** Allocates every workspace that a later call could need. */
   public void reserve() {
     matching();
+  }
+
+  /** Sets how later passes over the entries are shared. No result depends on it. */
+  public void share(Passes shared) {
+    passes = shared;
+    ruiz.share(shared);
   }
 
   /** Fills {@code scale} with the diagonal of S for S·A·S. */
@@ -284,7 +292,7 @@ public final class Scaler {
       matchExactly(values, scale);
       return guarded(values, scale, Outcome.CROWDED);
     }
-    if (envelope.contains(values)) {
+    if (envelope.contains(values, passes)) {
       return fromAnalysis(given, scale);
     }
     if (following) {

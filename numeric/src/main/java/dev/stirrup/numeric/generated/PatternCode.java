@@ -14,6 +14,15 @@ import java.util.function.IntPredicate;
  * and one to a segment is hundreds, which a method without loops cannot afford.
  */
 public final class PatternCode {
+  /**
+   * With fewer entries of L for each front, the one loop over a {@link
+   * dev.stirrup.symbolic.assembly.SweepList} is quicker than a call for each front.
+   */
+  private static final int LEAST_SWEPT_ENTRIES = 9;
+
+  /** Whether the solves use this code. */
+  public final boolean sweeps;
+
   /** By variable: where its diagonal entry is in its run's array. */
   public final char[] diagonal;
 
@@ -67,7 +76,8 @@ public final class PatternCode {
         pairGap[variable[s] + k] = (byte) (own.startsPair(k) ? own.rows() - k : 0);
       }
     }
-    lower = new double[lowerStart[fronts.count()]];
+    sweeps = lowerStart[fronts.count()] >= (long) LEAST_SWEPT_ENTRIES * fronts.count();
+    lower = new double[sweeps ? lowerStart[fronts.count()] : 0];
   }
 
   /**
@@ -81,14 +91,18 @@ public final class PatternCode {
 
   /** Notes that some fronts are about to be factored again. */
   public void forget(int first, int end) {
-    Arrays.fill(copied, first, end, (byte) 0);
+    if (sweeps) {
+      Arrays.fill(copied, first, end, (byte) 0);
+    }
   }
 
   /** Copies the part of L of fronts that a run has eliminated in the planned order. */
   public void remember(int first, int end, double[] work) {
+    if (sweeps) {
     int count = lowerStart[end] - lowerStart[first];
     System.arraycopy(work, runs.panel()[first], lower, lowerStart[first], count);
     System.arraycopy(swept, first, copied, first, end - first);
+}
   }
 
   /**

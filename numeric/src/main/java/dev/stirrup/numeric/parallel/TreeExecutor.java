@@ -54,6 +54,7 @@ public final class TreeExecutor {
   private final TreeWorker[] workers;
   private final Buffer scratch;
   private final Runnable helper = new Helper();
+  private final LoneLoop lone = new LoneLoop();
 
   /** Helpers at work, plus {@link #OPEN} during a shared run. */
   private final AtomicInteger seated = new AtomicInteger();
@@ -84,6 +85,11 @@ public final class TreeExecutor {
     return confined ? 1 : workers.length;
   }
 
+  /** Returns how many workers there are, whether or not runs are confined. */
+  public int seats() {
+    return workers.length;
+  }
+
   /** Sets whether later runs stay on the caller's thread, where they need the least memory. */
   public void confine(boolean alone) {
     confined = alone;
@@ -102,15 +108,19 @@ public final class TreeExecutor {
   /** Sets up the next runs, and clears the telemetry. */
   public void prepare(boolean parallel, boolean telemetry) {
     reserve(parallel);
-    shared = parallel && size() > 1;
-    timed = telemetry;
-    schedule.lock.begin(shared, telemetry);
-    seats.begin(shared, telemetry);
+    choose(parallel, telemetry);
     for (int id = 0; id < (shared ? workers.length : 1); id++) {
       workers[id].useScratch(scratch.address() + id * KernelContext.SCRATCH_BYTES);
       workers[id].tasks = 0;
       workers[id].steals = 0;
     }
+  }
+
+  private void choose(boolean parallel, boolean telemetry) {
+    shared = parallel && size() > 1;
+    timed = telemetry;
+    schedule.lock.begin(shared, telemetry);
+    seats.begin(shared, telemetry);
   }
 
   /**
@@ -129,6 +139,35 @@ public final class TreeExecutor {
       if (!work.run(upward ? i : tasks.count() - 1 - i, workers[0])) {
         return;
       }
+    }
+  }
+
+  /** Runs one loop outside the tree, on the workers that {@link #prepare} chose. */
+  public void forEach(int pieces, long flops, KernelContext.Loop loop) {
+    lone.pieces = pieces;
+    lone.flops = flops;
+    lone.loop = loop;
+    run(true, lone);
+  }
+
+  /** Shares a loop that calls no kernel, and so needs no memory. */
+  public void forEachWithoutScratch(int pieces, long flops, KernelContext.Loop loop) {
+    choose(true, false);
+    forEach(pieces, flops, loop);
+  }
+
+  /** The first task opens the loop, and the other workers find nothing else to do. */
+  private static final class LoneLoop implements Body {
+    int pieces;
+    long flops;
+    KernelContext.@Nullable Loop loop;
+
+    @Override
+    public boolean run(int task, TreeWorker worker) {
+      if (task == 0) {
+        worker.forEach(pieces, flops, Objects.requireNonNull(loop));
+      }
+      return true;
     }
   }
 

@@ -26,6 +26,9 @@ public final class TreeWorker extends KernelContext {
   /** Whether a thread has this seat; guarded by the executor's lock on seats. */
   boolean taken;
 
+  /** Whether it is within a piece of a loop, whose own loops it then runs alone. */
+  private boolean inPiece;
+
   long tasks;
   long steals;
   private long loopFlops;
@@ -54,6 +57,9 @@ public final class TreeWorker extends KernelContext {
 
   @Override
   public int threads() {
+    if (inPiece) {
+      return 1;
+    }
     return executor.shared() ? executor.size() : executor.timed() ? SIMULATED_THREADS : 1;
   }
 
@@ -65,7 +71,7 @@ public final class TreeWorker extends KernelContext {
   @Override
   public void forEach(int pieces, long flops, Loop loop) {
     loopFlops += flops;
-    if (pieces < 2 || flops < LEAST_SHARED_FLOPS) {
+    if (pieces < 2 || flops < LEAST_SHARED_FLOPS || inPiece) {
       super.forEach(pieces, flops, loop);
     } else if (executor.shared()) {
       share(pieces, loop);
@@ -80,12 +86,21 @@ public final class TreeWorker extends KernelContext {
     long longest = 0;
     for (int piece = 0; piece < pieces; piece++) {
       long start = System.nanoTime();
-      loop.run(piece, this);
+      run(loop, piece);
       long nanos = System.nanoTime() - start;
       sharableNanos += nanos;
       longest = Math.max(longest, nanos);
     }
     sharableNanos -= longest;
+  }
+
+  private void run(Loop loop, int piece) {
+    inPiece = true;
+    try {
+      loop.run(piece, this);
+    } finally {
+      inPiece = false;
+    }
   }
 
   private void share(int pieces, Loop loop) {
@@ -120,7 +135,7 @@ public final class TreeWorker extends KernelContext {
     Loop loop = openLoop;
     try {
       if (loop != null && !executor.stopped()) {
-        loop.run((int) seen, runner);
+        runner.run(loop, (int) seen);
       }
     } catch (RuntimeException | Error failure) {
       executor.fail(failure);

@@ -202,8 +202,7 @@ final class FrontInverse {
       return 1 / factors.diagonal(variable(j));
     }
     int head = mate == Factors.SECOND ? variable(j - 1) : variable(j);
-    inverse.set(
-        factors.diagonal(head), factors.subdiagonal(head), factors.diagonal(factors.mate(head)));
+    factors.readInverse(head, factors.mate(head), inverse);
     if (mate == Factors.SECOND) {
       return inverse.second;
     }

@@ -66,12 +66,11 @@ final class PanelSweep {
   void divide(Kernels kernels) {
     for (int v = 0; v < n - factors.plan.fronts().held(); v++) {
       int mate = factors.mate(v);
-      double a = factors.diagonal(v);
       if (mate >= 0) {
-        inverse.set(a, factors.subdiagonal(v), factors.diagonal(mate));
+        factors.readInverse(v, mate, inverse);
         inverse.apply(width, at(v), at(mate));
       } else if (mate == Factors.ALONE) {
-        Sweeps.divide(kernels, width, a, at(v));
+        Sweeps.divide(kernels, width, factors.diagonal(v), at(v));
       }
     }
   }

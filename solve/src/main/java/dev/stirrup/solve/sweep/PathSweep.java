@@ -37,7 +37,7 @@ public final class PathSweep {
     this.executor = executor;
     fronts = factors.plan.fronts();
     tasks = factors.plan.tasks();
-    vector = new VectorSweep(factors);
+    vector = new VectorSweep(factors, executor);
     sources = new BitSet(fronts.count());
     targets = new BitSet(fronts.count());
     pivots = new int[fronts.size()];

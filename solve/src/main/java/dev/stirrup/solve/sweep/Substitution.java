@@ -5,6 +5,7 @@ import dev.stirrup.kernels.micro.Tiles;
 import dev.stirrup.memory.Blocks;
 import dev.stirrup.memory.Buffer;
 import dev.stirrup.memory.Raw;
+import dev.stirrup.symbolic.assembly.SweepList;
 import dev.stirrup.numeric.Factors;
 import dev.stirrup.numeric.parallel.TreeExecutor;
 import dev.stirrup.solve.inverse.SelectedInverse;
@@ -42,9 +43,6 @@ public final class Substitution {
   /** Columns transposed at a time: a cache line of the panel, and few enough to prefetch. */
   private static final int STREAMS = 8;
 
-  /** Fronts with up to this many rows do not repay gathering them for the kernels. */
-  private static final int DIRECT_ROWS = 16;
-
   private final Factors factors;
   private final TreeExecutor executor;
   private final Blocks memory;
@@ -67,7 +65,7 @@ public final class Substitution {
     this.executor = executor;
     this.kernels = kernels;
     this.memory = memory;
-    vector = new VectorSweep(factors);
+    vector = new VectorSweep(factors, executor);
     panel = new PanelSweep(factors);
     vectorScratch = new Buffer(memory);
     panelMemory = new Buffer(memory);
@@ -78,7 +76,7 @@ public final class Substitution {
    * Returns whether a single vector passes a front in scalar loops, and not through the kernels.
    */
   public static boolean isDirect(int rows, int columns) {
-    return rows <= DIRECT_ROWS || columns <= 1;
+    return rows <= SweepList.MOST_ROWS || columns <= 1;
   }
 
   /** Returns the off-heap bytes that one thread's solves of single vectors need. */

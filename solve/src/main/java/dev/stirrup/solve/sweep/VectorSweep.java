@@ -4,11 +4,15 @@ import static dev.stirrup.memory.Raw.getDouble;
 import static dev.stirrup.memory.Raw.getInt;
 import static dev.stirrup.memory.Raw.putDouble;
 
-import dev.stirrup.kernels.blocked.Sweeps;
+import dev.stirrup.kernels.blocked.SharedSweeps;
 import dev.stirrup.kernels.micro.Layout;
 import dev.stirrup.kernels.pivoting.PairInverse;
 import dev.stirrup.numeric.Factors;
+import dev.stirrup.memory.Raw;
 import dev.stirrup.numeric.generated.PatternCode;
+import dev.stirrup.symbolic.assembly.SweepList;
+import static dev.stirrup.symbolic.assembly.SweepList.column;
+import static dev.stirrup.symbolic.assembly.SweepList.row;
 import dev.stirrup.numeric.parallel.TreeExecutor;
 import dev.stirrup.numeric.parallel.TreeWorker;
 import dev.stirrup.symbolic.assembly.PrivateCopies;
@@ -24,15 +28,22 @@ final class VectorSweep {
   private final Factors factors;
   private final Tasks tasks;
   private final PrivateCopies copies;
+  private final SweepList listed;
   private final int n;
   private final PairInverse inverse = new PairInverse();
+  private final SharedSweeps[] large;
   private long work;
   private long workBytes;
 
-  VectorSweep(Factors factors) {
+  VectorSweep(Factors factors, TreeExecutor executor) {
+    large = new SharedSweeps[executor.seats()];
+    for (int id = 0; id < large.length; id++) {
+      large[id] = new SharedSweeps();
+    }
     this.factors = factors;
     tasks = factors.plan.tasks();
     copies = factors.plan.copies();
+    listed = factors.plan.sweeps();
     n = factors.plan.fronts().size();
     x = new double[copies.length()];
   }
@@ -63,10 +74,22 @@ final class VectorSweep {
   }
 
   private void dividePair(int v, int mate) {
-    inverse.set(factors.diagonal(v), factors.subdiagonal(v), factors.diagonal(mate));
+    factors.readInverse(v, mate, inverse);
     double first = x[v];
     x[v] = inverse.upper(first, x[mate]);
     x[mate] = inverse.lower(first, x[mate]);
+  }
+
+  /** Returns where the array of a listed front's run would start. */
+  private long runAddress(int front) {
+    return factors.values[front] - 8L * factors.plan.runs().panel()[front];
+  }
+
+  /** Masks the run's address and not the sum, so that the compiler drops the check of bounds. */
+  private static double value(long run, long entry) {
+    long offset = 8 * SweepList.offset(entry);
+    Raw.check(run + offset, 8);
+    return (double) Raw.DOUBLE.get(Raw.ALL, (run & Raw.ADDRESS_MASK) + offset);
   }
 
   private void gather(long index, int rows, long to) {
@@ -88,15 +111,33 @@ final class VectorSweep {
         collectSlots(task);
       }
       int end = tasks.start()[task + 1];
-      PatternCode code = factors.code;
       int s = tasks.start()[task];
+      PatternCode code = factors.code;
       while (s < end) {
-        s = code == null ? s : code.forward(s, end, x);
-        if (s < end) {
-          sweep(worker, s++);
-        }
+        s = code != null && code.sweeps ? code.forward(s, end, x) : s;
+        s = s < end ? advance(worker, s) : s;
       }
       return true;
+    }
+
+    /** Takes a front, or the listed fronts from it on, and returns the next. */
+    private int advance(TreeWorker worker, int s) {
+      int end = factors.listedEnd[s];
+      if (end == s) {
+        sweep(worker, s);
+        return s + 1;
+      }
+      stream(listed.start()[s], listed.start()[end], runAddress(s));
+      return end;
+    }
+
+    private void stream(int from, int to, long run) {
+      double[] vector = x;
+      long[] entries = listed.entry();
+      for (int k = from; k < to; k++) {
+        long entry = entries[k];
+        vector[row(entry)] -= value(run, entry) * vector[column(entry)];
+      }
     }
 
     void sweep(TreeWorker worker, int s) {
@@ -136,7 +177,7 @@ final class VectorSweep {
     private void gathered(TreeWorker worker, int rows, int columns, long values, long index) {
       long dense = work + worker.id() * workBytes;
       gather(index, rows, dense);
-      Sweeps.forward(worker.kernels(), rows, columns, values, dense);
+      large[worker.id()].forward(worker, rows, columns, values, dense);
       scatter(index, rows, dense);
     }
   }
@@ -146,15 +187,32 @@ final class VectorSweep {
     public boolean run(int task, TreeWorker worker) {
       fillSlots(task);
       int first = tasks.start()[task];
-      PatternCode code = factors.code;
       int s = tasks.start()[task + 1] - 1;
+      PatternCode code = factors.code;
       while (s >= first) {
-        s = code == null ? s : code.backward(s, first, x);
-        if (s >= first) {
-          sweep(worker, s--);
-        }
+        s = code != null && code.sweeps ? code.backward(s, first, x) : s;
+        s = s >= first ? advance(worker, s) : s;
       }
       return true;
+    }
+
+    private int advance(TreeWorker worker, int s) {
+      int first = factors.listedFirst[s];
+      if (first > s) {
+        sweep(worker, s);
+        return s - 1;
+      }
+      stream(listed.start()[first], listed.start()[s + 1], runAddress(s));
+      return first - 1;
+    }
+
+    private void stream(int from, int to, long run) {
+      double[] vector = x;
+      long[] entries = listed.entry();
+      for (int k = to - 1; k >= from; k--) {
+        long entry = entries[k];
+        vector[column(entry)] -= value(run, entry) * vector[row(entry)];
+      }
     }
 
     void fillSlots(int task) {
@@ -192,7 +250,7 @@ final class VectorSweep {
     private void gathered(TreeWorker worker, int rows, int columns, long values, long index) {
       long dense = work + worker.id() * workBytes;
       gather(index, rows, dense);
-      Sweeps.backward(worker.kernels(), rows, columns, values, dense, worker.tile());
+      large[worker.id()].backward(worker, rows, columns, values, dense);
       scatter(index, columns, dense);
     }
   }

@@ -15,6 +15,7 @@ import dev.stirrup.symbolic.tree.Permutations;
  * @param flatMaps the extend-add of tiny fronts
  * @param runs the runs of tiny fronts, for when nothing is delayed
  * @param copies the indices for the solves
+ * @param sweeps the entries that the solves take in single loops
  * @param side which of two stacks takes each front's contribution: 0 for the roots of a task, and
  *     alternating below them, so that a front reads one stack while it writes the other
  * @param storedEntries the entries of L with padding, diagonal included
@@ -30,6 +31,7 @@ public record AssemblyPlan(
     FlatMaps flatMaps,
     FrontRuns runs,
     PrivateCopies copies,
+    SweepList sweeps,
     byte[] side,
     long storedEntries,
     double flops,
@@ -63,6 +65,8 @@ public record AssemblyPlan(
       largest = Math.max(largest, fronts.rows()[s]);
     }
     FlatMaps maps = FlatMaps.of(fronts, lists, tasks);
+    FrontRuns runs = FrontRunPlanner.compile(fronts, entries, maps, tasks, side);
+    PrivateCopies copies = PrivateCopies.of(fronts, lists, tasks);
     return new AssemblyPlan(
         fronts,
         inverse,
@@ -70,8 +74,9 @@ public record AssemblyPlan(
         lists,
         tasks,
         maps,
-        FrontRunPlanner.compile(fronts, entries, maps, tasks, side),
-        PrivateCopies.of(fronts, lists, tasks),
+        runs,
+        copies,
+        SweepList.of(fronts, lists, runs, copies),
         side,
         stored,
         flops,
@@ -90,6 +95,7 @@ public record AssemblyPlan(
         flatMaps,
         recompiled,
         copies,
+        sweeps,
         side,
         storedEntries,
         flops,
