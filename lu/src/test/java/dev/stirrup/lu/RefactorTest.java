@@ -74,7 +74,7 @@ class RefactorTest {
     SparseMatrix a = Bases.sparse(new double[][] {{4, 1}, {1, 3}});
     try (SparseLu lu = new SparseLu()) {
       lu.factor(a);
-      SparseMatrix next = a.withValues(new double[] {pivot, 1, 1, 3});
+      SparseMatrix next = a.withValues(new double[] {pivot, 1, 1, pivot});
       assertEquals(LuStatus.OK, lu.refactor(next));
       assertFalse(lu.keptPivots());
       assertSolves(lu, next, 1e-15);

@@ -6,7 +6,6 @@ import dev.stirrup.kernels.blocked.Gemm;
 import dev.stirrup.kernels.blocked.KernelContext;
 import dev.stirrup.kernels.blocked.SchurUpdate;
 import dev.stirrup.kernels.micro.Packing;
-import dev.stirrup.kernels.micro.Tiles;
 import dev.stirrup.kernels.pivoting.Panel;
 import org.jspecify.annotations.Nullable;
 
@@ -17,8 +16,8 @@ import org.jspecify.annotations.Nullable;
  * <p>Pivots stay pending, in packed form, until there are enough for an update at full speed; each
  * new block catches up with them on its own.
  *
- * <p>It looks ahead: one thread factors the next diagonal block, from a copy, while the others store
- * the last block's columns or update the rest of the panel.
+ * <p>It looks ahead: one thread factors the next diagonal block, from a copy, while the others
+ * store the last block's columns or update the rest of the panel.
  */
 final class APosterioriPivoting {
   /** Smaller panels are done sooner by partial pivoting, which copies less. */

@@ -1,8 +1,8 @@
 package dev.stirrup.numeric;
 
+import dev.stirrup.kernels.pivoting.PairInverse;
 import dev.stirrup.memory.Blocks;
 import dev.stirrup.memory.Buffer;
-import dev.stirrup.kernels.pivoting.PairInverse;
 import dev.stirrup.memory.Raw;
 import dev.stirrup.numeric.generated.PatternCode;
 import dev.stirrup.symbolic.assembly.AssemblyPlan;

@@ -1,8 +1,8 @@
 package dev.stirrup.numeric;
 
+import dev.stirrup.kernels.pivoting.PairInverse;
 import dev.stirrup.kernels.pivoting.Panel;
 import dev.stirrup.kernels.pivoting.TwoByTwo;
-import dev.stirrup.kernels.pivoting.PairInverse;
 import dev.stirrup.memory.Raw;
 
 /** Enters pivots and finished fronts in the {@link Factors}, and counts them. */

@@ -5,12 +5,12 @@ import dev.stirrup.kernels.pivoting.PairInverse;
 import dev.stirrup.kernels.pivoting.PivotRule;
 import dev.stirrup.kernels.pivoting.TwoByTwo;
 import dev.stirrup.memory.Raw;
-import dev.stirrup.symbolic.assembly.SweepList;
 import dev.stirrup.numeric.generated.PatternCode;
 import dev.stirrup.numeric.generated.PivotJudge;
 import dev.stirrup.symbolic.assembly.FrontEntries;
 import dev.stirrup.symbolic.assembly.FrontRuns;
 import dev.stirrup.symbolic.assembly.FrontRuns.FrontRun;
+import dev.stirrup.symbolic.assembly.SweepList;
 import java.util.Arrays;
 
 /**

@@ -118,7 +118,8 @@ final class TrialBlock {
   }
 
   /**
-   * Starts on the next columns, and copies their diagonal block. {@link #diagonalJob} must run next.
+   * Starts on the next columns, and copies their diagonal block. {@link #diagonalJob} must run
+   * next.
    *
    * @param count how many columns to try
    * @param waiting how many of the latest pivots have not been applied to the panel

@@ -58,6 +58,8 @@ class BatchSolverTest {
         double[] expected = Arrays.copyOfRange(b, k * (n + 2), k * (n + 2) + n);
         if (status.factored()) {
           assertEquals(solver.inertia(), batch.inertia(k));
+          assertEquals(solver.perturbedPivots(), batch.perturbedPivots(k));
+          assertEquals(solver.uncertainPivots(), batch.uncertainPivots(k));
           solver.solve(expected, expected);
         } else {
           Arrays.fill(expected, Double.NaN);

@@ -188,9 +188,11 @@ class LearningTest {
       assertEquals(OrderingMethod.METIS, fixed.analysis().ordering());
       assertEquals(OrderingMethod.METIS, warmed.analysis().ordering());
       assertEquals(OrderingMethod.AMF, hurried.analysis().ordering());
-      for (int call = 0; call < 10; call++) {
+      int calls = 0;
+      while (hurried.analysis().ordering() == OrderingMethod.AMF && calls++ < 200) {
         assertEquals(FactorStatus.SUCCESS, hurried.factor(a));
       }
+      assertTrue(calls > 20, "a short run would not repay it");
       assertArrayEquals(asked.analysis().permutation(), hurried.analysis().permutation());
       assertEquals(2, hurried.statistics().analyses());
     }

@@ -73,6 +73,35 @@ class SameBitsTest {
     assertTrue(DenseOracle.backwardError(a, expected, b) < 1e-11);
   }
 
+  /** Only so many entries are scaled in pieces. One that grows in the last piece must be seen. */
+  @Test
+  @Tag("unchecked")
+  void whenThreadsShareTheScaling() {
+    int n = 30_000;
+    var random = new Random(1);
+    var entries = new Degenerate.Entries();
+    for (int i = 0; i < n; i++) {
+      for (int j = Math.max(0, i - 7); j <= i; j++) {
+        entries.add(i, j, i == j ? 20 : random.nextDouble(-1, 1));
+      }
+    }
+    SymmetricMatrix a = entries.matrix(n);
+    double[] grown = a.valuesAsGiven();
+    grown[grown.length - 1] *= 0x1p12;
+    double[] moved = Arrays.stream(grown).map(v -> Math.scalb(v, random.nextInt(9))).toArray();
+    try (var alone = new Solver(KnownMatrix.shared(1).build());
+        var shared = new Solver(KnownMatrix.shared(3).build())) {
+      alone.factor(a);
+      shared.factor(a);
+      for (double[] values : new double[][] {a.valuesAsGiven(), grown, moved}) {
+        assertEquals(alone.refactor(values), shared.refactor(values));
+        double[] scaling = shared.factors().scaling();
+        assertArrayEquals(alone.factors().scaling(), scaling);
+        assertTrue(values[values.length - 1] * scaling[n - 1] * scaling[n - 1] < 8);
+      }
+    }
+  }
+
   @ParameterizedTest
   @EnumSource
   void afterOtherValuesAndFailures(KnownMatrix.Regime regime) {

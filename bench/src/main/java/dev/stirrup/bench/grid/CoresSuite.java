@@ -30,14 +30,15 @@ public final class CoresSuite implements Callable<Integer> {
   /** Makes the Laplacian indefinite. */
   private static final double SHIFT = 0.5;
 
-  private record Measured(String problem, double nanos, List<Task> tasks, double nanosOnTwo) {
+  private record Measured(
+      String problem, double nanos, List<Task> tasks, double nanosOnOne, double nanosOnTwo) {
     /** What no task covers, such as scaling, counts as serial. */
     double serial() {
       return Math.max(0, nanos - tasks.stream().mapToDouble(Task::nanos).sum());
     }
 
     double speedUp(int cores) {
-      return nanos / (serial() + Simulation.makespan(tasks, cores));
+      return nanosOnOne / (serial() + Simulation.makespan(tasks, cores));
     }
   }
 
@@ -84,9 +85,9 @@ public final class CoresSuite implements Callable<Integer> {
               List.of(
                   measured.problem(),
                   Figures.count(measured.tasks().size()),
-                  Figures.number(1e-9 * measured.nanos()),
+                  Figures.number(1e-9 * measured.nanosOnOne()),
                   Figures.number(1e-9 * path),
-                  Figures.ratio(measured.nanos() / measured.nanosOnTwo())));
+                  Figures.ratio(measured.nanosOnOne() / measured.nanosOnTwo())));
       CORES.forEach(cores -> row.add(Figures.ratio(measured.speedUp(cores))));
       table.add(row);
       report
@@ -108,11 +109,14 @@ public final class CoresSuite implements Callable<Integer> {
 
   private static Measured measure(ModelProblem model) throws InterruptedException {
     Run one = fastest(model, SolverOptions.builder().threads(1).profile(true).build());
+    // A profiled run cuts its loops as for many threads, which one thread would not pay for.
+    double plain = fastest(model, SolverOptions.builder().threads(1).build()).nanos();
     double onTwo =
         Runtime.getRuntime().availableProcessors() < 2
             ? Double.NaN
-            : fastest(model, SolverOptions.builder().threads(2).profile(true).build()).nanos();
-    return new Measured(model.description(), one.nanos(), one.tasks(), onTwo);
+            : fastest(model, SolverOptions.builder().threads(2).build()).nanos();
+    return new Measured(
+        model.description(), one.nanos(), one.tasks(), Math.min(plain, one.nanos()), onTwo);
   }
 
   /** Keeps the fastest factorization, which the machine disturbed least. */
@@ -126,7 +130,7 @@ public final class CoresSuite implements Callable<Integer> {
         ThisProcess.settle();
         double nanos = 1e9 * ThisProcess.seconds(() -> solver.factor(variant));
         if (nanos < best.nanos()) {
-          best = new Run(nanos, solver.profile().tasks());
+          best = new Run(nanos, options.profile() ? solver.profile().tasks() : List.of());
         }
         solver.solve(variant, 1);
         solver.requireRight(variant, model.positive(), model.negative());

@@ -73,7 +73,7 @@ public final class LuComparison implements Callable<Integer> {
 
   /** Prints and saves the report. Throws if an answer of Stirrup's is wrong. */
   @Override
-  public Integer call() throws IOException {
+  public Integer call() throws IOException, InterruptedException {
     if (rounds < 1) {
       throw new IllegalArgumentException("--rounds must be at least 1");
     }

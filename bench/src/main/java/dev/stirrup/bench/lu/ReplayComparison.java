@@ -1,5 +1,6 @@
 package dev.stirrup.bench.lu;
 
+import dev.stirrup.bench.process.ThisProcess;
 import dev.stirrup.bench.report.Figures;
 import dev.stirrup.bench.report.SuiteReport;
 import dev.stirrup.bench.report.Table;
@@ -34,7 +35,7 @@ final class ReplayComparison {
     }
   }
 
-  void run(List<PivotTrace> traces, SuiteReport report) {
+  void run(List<PivotTrace> traces, SuiteReport report) throws InterruptedException {
     List<String> columns =
         List.of("Stirrup", "BASICLU", "HFactor", "GLPK", BEST, "÷ GLPK", "ojAlgo", "÷ ojAlgo");
     List<String> headings = new ArrayList<>(List.of("trace", "m"));
@@ -67,13 +68,15 @@ final class ReplayComparison {
     report.targets().meanAtMost("replay ÷ GLPK", series.of("÷ GLPK"), 1);
   }
 
-  private List<String> replay(PivotTrace trace) {
+  private List<String> replay(PivotTrace trace) throws InterruptedException {
     Map<NativePeer, Entrant> natives = new EnumMap<>(NativePeer.class);
     Entrant ours = new Entrant(new StirrupPlayer(trace.matrix(), true), trace);
     LuComparison.requireAccurate(ours.checked.error());
     peers.forEach(
         (peer, functions) ->
             natives.put(peer, new Entrant(new NativePlayer(functions, trace.matrix()), trace)));
+    // The other players have changed the profile of the shared loop, which is then compiled again.
+    ThisProcess.untilCompiled(() -> Replay.of(ours.player, trace, false, NO_LIMIT));
     for (int round = 0; round < rounds; round++) {
       LuComparison.requireAccurate(ours.turn(trace));
       natives.values().forEach(entrant -> entrant.turn(trace));

@@ -11,7 +11,9 @@ import dev.stirrup.memory.Raw;
  * instance is reusable and allocates nothing.
  */
 public final class ExtendAdd implements KernelContext.Loop {
-  /** Below this order, plain scattering beats finding groups of rows. */
+  /**
+   * Below this order, plain scattering beats finding groups of rows. Without masks it always does.
+   */
   private static final int GROUPED = 12;
 
   /** Columns in one piece of parallel work. */
@@ -20,6 +22,7 @@ public final class ExtendAdd implements KernelContext.Loop {
   private long map;
   private long groupOfRow;
   private long groups;
+  private boolean grouped;
   private int groupCount;
   private long source;
   private int order;
@@ -55,18 +58,21 @@ public final class ExtendAdd implements KernelContext.Loop {
     targetLayout = Layout.packed(rows);
     origin = first;
     if (order - from < GROUPED) {
-      scatter();
+      scatter(from, to);
     } else if (from < to) {
-      group();
+      grouped = context.kernels().hasMasks();
+      if (grouped) {
+        group();
+      }
       long flops = 32 * Layout.packedEntries(order - from, to - from);
       context.forEach(Math.ceilDiv(to - from, PIECE), flops, this);
     }
   }
 
-  private void scatter() {
-    long next = source + 8 * Layout.packedEntries(order, firstColumn);
+  private void scatter(int from, int to) {
+    long next = source + 8 * Layout.packedEntries(order, from);
     long end = map + 4L * order;
-    for (long j = map + 4L * firstColumn; j != map + 4L * endColumn; j += 4) {
+    for (long j = map + 4L * from; j != map + 4L * to; j += 4) {
       long column = Layout.at(target, targetLayout, 0, Raw.getInt(j) - origin);
       for (long i = j; i != end; i += 4, next += 8) {
         long entry = column + 8L * Raw.getInt(i);
@@ -96,10 +102,18 @@ public final class ExtendAdd implements KernelContext.Loop {
 
   @Override
   public void run(int piece, KernelContext context) {
-    Kernels kernels = context.kernels();
     int first = firstColumn + piece * PIECE;
+    int end = Math.min(endColumn, first + PIECE);
+    if (grouped) {
+      spread(context.kernels(), first, end);
+    } else {
+      scatter(first, end);
+    }
+  }
+
+  private void spread(Kernels kernels, int first, int end) {
     long next = source + 8 * Layout.packedEntries(order, first);
-    for (int j = first; j < Math.min(endColumn, first + PIECE); j++) {
+    for (int j = first; j < end; j++) {
       int row = Raw.getInt(map + 4L * j);
       int group = Raw.getInt(groupOfRow + 4L * j);
       long start = groups + 8L * group;

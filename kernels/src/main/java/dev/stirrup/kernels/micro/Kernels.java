@@ -54,6 +54,11 @@ public final class Kernels {
     return (enabled & kernel.bit) != 0;
   }
 
+  /** Returns whether {@link #addSpread} takes scattered rows in one masked step. */
+  public boolean hasMasks() {
+    return isEnabled(MicroKernel.ADD_SPREAD) && lanes == Tiles.STRIP;
+  }
+
   /** Names the product kernel, such as {@code vector512-fused} or {@code scalar-unfused}. */
   public String name() {
     String width = isEnabled(MicroKernel.PRODUCT) ? "vector" + Double.SIZE * lanes : "scalar";

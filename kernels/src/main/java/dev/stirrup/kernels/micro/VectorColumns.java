@@ -33,7 +33,6 @@ final class VectorColumns implements Columns {
       VectorSpecies.of(double.class, VectorShape.forBitSize(64 * LANES));
   private static final ByteOrder ORDER = ByteOrder.nativeOrder();
   private static final boolean MASKED = LANES == STRIP;
-  private static final int ALL_LANES = (1 << LANES) - 1;
   private static final ScalarColumns SCALAR = new ScalarColumns(FUSED);
 
   @Override
@@ -143,6 +142,10 @@ final class VectorColumns implements Columns {
 
   @Override
   public void addSpread(int count, long groups, int firstRows, long x, long y) {
+    if (!MASKED) {
+      SCALAR.addSpread(count, groups, firstRows, x, y);
+      return;
+    }
     long next = x;
     int kept = firstRows;
     for (long group = groups; group != groups + 8L * count; group += 8) {
@@ -154,34 +157,12 @@ final class VectorColumns implements Columns {
         Raw.check(next, 8L * taken);
         Raw.check(to + 8L * Integer.numberOfTrailingZeros(rows), 8L * taken);
       }
-      if (MASKED) {
-        VectorMask<Double> mask = VectorMask.fromLong(S, rows);
-        VectorMask<Double> head = VectorMask.fromLong(S, (1L << taken) - 1);
-        fromMemorySegment(S, ALL, to, ORDER, mask)
-            .add(fromMemorySegment(S, ALL, next & ADDRESS_MASK, ORDER, head).expand(mask))
-            .intoMemorySegment(ALL, to, ORDER, mask);
-        next += 8L * taken;
-        continue;
-      }
-      // Each step takes a vector of consecutive rows if there is one, and else a single row.
-      while (rows != 0) {
-        int first = Integer.numberOfTrailingZeros(rows);
-        long entry = (to + 8L * first) & ADDRESS_MASK;
-        if ((rows >> first & ALL_LANES) == ALL_LANES) {
-          fromMemorySegment(S, ALL, entry, ORDER)
-              .add(fromMemorySegment(S, ALL, next & ADDRESS_MASK, ORDER))
-              .intoMemorySegment(ALL, entry, ORDER);
-          next += WIDTH;
-          rows ^= ALL_LANES << first;
-        } else {
-          DOUBLE.set(
-              ALL,
-              entry,
-              (double) DOUBLE.get(ALL, entry) + (double) DOUBLE.get(ALL, next & ADDRESS_MASK));
-          next += 8;
-          rows &= rows - 1;
-        }
-      }
+      VectorMask<Double> mask = VectorMask.fromLong(S, rows);
+      VectorMask<Double> head = VectorMask.fromLong(S, (1L << taken) - 1);
+      fromMemorySegment(S, ALL, to, ORDER, mask)
+          .add(fromMemorySegment(S, ALL, next & ADDRESS_MASK, ORDER, head).expand(mask))
+          .intoMemorySegment(ALL, to, ORDER, mask);
+      next += 8L * taken;
     }
   }
 

@@ -28,11 +28,8 @@ public record Csc(int rows, int columns, int[] start, int[] row) {
   /** Returns a new array with the column of each entry. */
   public int[] entryColumns() {
     int[] column = new int[entries()];
-    for (int j = 1; j < columns && start[j] < column.length; j++) {
-      column[start[j]]++;
-    }
-    for (int p = 1; p < column.length; p++) {
-      column[p] += column[p - 1];
+    for (int j = 0; j < columns; j++) {
+      Arrays.fill(column, start[j], start[j + 1], j);
     }
     return column;
   }

@@ -21,8 +21,8 @@ final class Ruiz implements Passes.Pass {
   /** The passes end once every row's largest entry is over 2^-this. Less takes more of them. */
   private static final int SLACK = 2;
 
-  /** Entries between polls. */
-  private static final int STRETCH = 1 << 16;
+  /** Entries in one call. A new JVM compiles many short calls sooner than one long loop. */
+  private static final int STRETCH = 128;
 
   private final int n;
   private final int[] start;
@@ -182,7 +182,7 @@ final class Ruiz implements Passes.Pass {
   public void run(int piece, int from, int to) {
     Arrays.fill(found[piece], ZERO);
     for (int first = from; first < to; first += Math.min(STRETCH, to - first)) {
-      Checkpoint.poll();
+      Checkpoint.poll(first / STRETCH);
       findLargest(measured, first, first + Math.min(STRETCH, to - first), found[piece]);
     }
   }

@@ -99,10 +99,10 @@ public final class PatternCode {
   /** Copies the part of L of fronts that a run has eliminated in the planned order. */
   public void remember(int first, int end, double[] work) {
     if (sweeps) {
-    int count = lowerStart[end] - lowerStart[first];
-    System.arraycopy(work, runs.panel()[first], lower, lowerStart[first], count);
-    System.arraycopy(swept, first, copied, first, end - first);
-}
+      int count = lowerStart[end] - lowerStart[first];
+      System.arraycopy(work, runs.panel()[first], lower, lowerStart[first], count);
+      System.arraycopy(swept, first, copied, first, end - first);
+    }
   }
 
   /**

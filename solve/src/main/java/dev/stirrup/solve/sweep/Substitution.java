@@ -5,10 +5,10 @@ import dev.stirrup.kernels.micro.Tiles;
 import dev.stirrup.memory.Blocks;
 import dev.stirrup.memory.Buffer;
 import dev.stirrup.memory.Raw;
-import dev.stirrup.symbolic.assembly.SweepList;
 import dev.stirrup.numeric.Factors;
 import dev.stirrup.numeric.parallel.TreeExecutor;
 import dev.stirrup.solve.inverse.SelectedInverse;
+import dev.stirrup.symbolic.assembly.SweepList;
 import org.jspecify.annotations.Nullable;
 
 /**

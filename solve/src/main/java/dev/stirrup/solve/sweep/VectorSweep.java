@@ -3,19 +3,19 @@ package dev.stirrup.solve.sweep;
 import static dev.stirrup.memory.Raw.getDouble;
 import static dev.stirrup.memory.Raw.getInt;
 import static dev.stirrup.memory.Raw.putDouble;
+import static dev.stirrup.symbolic.assembly.SweepList.column;
+import static dev.stirrup.symbolic.assembly.SweepList.row;
 
 import dev.stirrup.kernels.blocked.SharedSweeps;
 import dev.stirrup.kernels.micro.Layout;
 import dev.stirrup.kernels.pivoting.PairInverse;
-import dev.stirrup.numeric.Factors;
 import dev.stirrup.memory.Raw;
+import dev.stirrup.numeric.Factors;
 import dev.stirrup.numeric.generated.PatternCode;
-import dev.stirrup.symbolic.assembly.SweepList;
-import static dev.stirrup.symbolic.assembly.SweepList.column;
-import static dev.stirrup.symbolic.assembly.SweepList.row;
 import dev.stirrup.numeric.parallel.TreeExecutor;
 import dev.stirrup.numeric.parallel.TreeWorker;
 import dev.stirrup.symbolic.assembly.PrivateCopies;
+import dev.stirrup.symbolic.assembly.SweepList;
 import dev.stirrup.symbolic.assembly.Tasks;
 import java.util.Arrays;
 
