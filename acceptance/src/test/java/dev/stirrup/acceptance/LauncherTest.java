@@ -136,8 +136,9 @@ class LauncherTest {
         new ArrayList<>(
             List.of("pom.xml", "stirrup", "build", "scripts", ".mvn", "LICENSE", "cli/src/main"));
     Project.LIBRARY.forEach(module -> parts.add(module + "/src/main"));
-    try (Stream<Path> children = Files.list(Project.ROOT)) {
-      children
+    try (Stream<Path> folders = Files.walk(Project.ROOT, 2)) {
+      folders
+          .filter(child -> !child.equals(Project.ROOT))
           .map(child -> child.resolve("pom.xml"))
           .filter(Files::exists)
           .forEach(pom -> parts.add(Project.ROOT.relativize(pom).toString()));

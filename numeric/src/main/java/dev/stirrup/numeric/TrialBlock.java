@@ -150,8 +150,8 @@ final class TrialBlock {
     pending = waiting;
     below = packedBelow;
     int rows = panel.rows - start - width;
-    piece = Math.clamp(rows / context.threads() / LEAST_PIECE * LEAST_PIECE, LEAST_PIECE, PIECE);
-    piece = context.threads() == 1 ? PIECE : piece;
+    int tiles = context.threads() == 1 ? PIECE : rows / context.threads() / LEAST_PIECE;
+    piece = LEAST_PIECE * Math.clamp(tiles, 1, PIECE / LEAST_PIECE);
     if (passed > 0) {
       weighPending(context);
       int pieces = Math.ceilDiv(rows, piece);

@@ -89,8 +89,8 @@ class SameBitsTest {
     double[] grown = a.valuesAsGiven();
     grown[grown.length - 1] *= 0x1p12;
     double[] moved = Arrays.stream(grown).map(v -> Math.scalb(v, random.nextInt(9))).toArray();
-    try (var alone = new Solver(KnownMatrix.shared(1).build());
-        var shared = new Solver(KnownMatrix.shared(3).build())) {
+    try (var alone = new Solver(SolverOptions.builder().threads(1).build());
+        var shared = new Solver(SolverOptions.builder().threads(3).build())) {
       alone.factor(a);
       shared.factor(a);
       for (double[] values : new double[][] {a.valuesAsGiven(), grown, moved}) {

@@ -3,7 +3,7 @@ package dev.stirrup.kernels.micro;
 import java.io.IOException;
 import java.io.InputStream;
 import java.lang.invoke.MethodHandles;
-import java.lang.reflect.Constructor;
+import java.lang.invoke.MethodType;
 
 /** Defines hidden copies of a class. Each copy has its own constants, profile and compiled code. */
 public final class Templates {
@@ -21,12 +21,13 @@ public final class Templates {
       if (in == null) {
         throw new IOException("the class file is not readable");
       }
-      Class<?> copy =
-          home.defineHiddenClassWithClassData(in.readAllBytes(), data, true).lookupClass();
-      Constructor<?> constructor = copy.getDeclaredConstructor();
-      constructor.setAccessible(true);
-      return constructor.newInstance();
-    } catch (IOException | ReflectiveOperationException e) {
+      // Only the copy's own lookup reaches its constructor from this module.
+      MethodHandles.Lookup copy =
+          home.defineHiddenClassWithClassData(in.readAllBytes(), data, true);
+      return copy.findConstructor(copy.lookupClass(), MethodType.methodType(void.class)).invoke();
+    } catch (RuntimeException | Error unchecked) {
+      throw unchecked;
+    } catch (Throwable e) {
       throw new IllegalStateException("cannot load " + template, e);
     }
   }

@@ -4,6 +4,7 @@ import dev.stirrup.lu.BasisLu;
 import dev.stirrup.matrix.DenseMatrix;
 import dev.stirrup.matrix.SymmetricMatrix;
 import dev.stirrup.solve.Solver;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.Random;
 
@@ -27,6 +28,9 @@ public final class Main {
       System.out.println(solver.statistics().kernels());
       System.out.println(solver.inertia());
       System.out.println(Arrays.toString(solver.solve(random.doubles(N).toArray())));
+      // A warm-up defines classes, which the module path must allow.
+      var tiny = SymmetricMatrix.fromDense(DenseMatrix.fromRows(new double[][] {{2, 1}, {1, 3}}));
+      solver.warmUp(tiny, Duration.ofSeconds(2));
       double[] x = {4, 7};
       lu.factor(DenseMatrix.fromRows(new double[][] {{2, 1}, {1, 3}}));
       lu.ftran(x);
