@@ -40,9 +40,12 @@ MODELS = {
     "stcqp2": "qp:STCQP2.mat",
 }
 
+# With Ipopt's defaults SPRAL analyses again for every matrix, and is several times slower.
+SPRAL = {"linear_solver": "spral", "spral_order": "metis", "spral_nemin": 8}
 SOLVERS = {
     "mumps": {"linear_solver": "mumps"},
-    "spral": {"linear_solver": "spral"},
+    "spral": SPRAL | {"spral_scaling": "none"},
+    "spral_scaled": SPRAL | {"spral_scaling": "auction"},
     "stirrup": {"linear_solver": "ma97", "hsllib": str(BUILD / "bundle/lib/libstirrup_ipopt.so")},
 }
 # SPRAL needs both. The second pins threads, so no other solver gets it.
@@ -74,7 +77,7 @@ def run(model: str, solver: str, flags: argparse.Namespace, limit: float) -> Run
     child = subprocess.run(
         [sys.executable, "-B", HERE / "solve.py", model, str(flags.solves), options],
         cwd=flags.data if flags.data.is_dir() else None,
-        env=os.environ | (SPRAL_VARIABLES if solver == "spral" else {}),
+        env=os.environ | (SPRAL_VARIABLES if "spral" in solver else {}),
         stdout=subprocess.PIPE,
         text=True,
         check=False,
@@ -92,7 +95,7 @@ def measure(model: str, flags: argparse.Namespace) -> dict[str, Run]:
     for _ in range(flags.rounds):
         for solver in SOLVERS:
             # A peer that has taken this long can no longer be the faster one.
-            limit = 2 * best["mumps"].seconds + 1 if solver == "spral" else MOST_SECONDS
+            limit = 2 * best["mumps"].seconds + 1 if "spral" in solver else MOST_SECONDS
             new = run(model, solver, flags, min(limit, MOST_SECONDS))
             old = best.get(solver, new)
             times = {
@@ -104,7 +107,8 @@ def measure(model: str, flags: argparse.Namespace) -> dict[str, Run]:
 
 
 def right_peers(runs: dict[str, Run]) -> list[Run]:
-    return [runs["mumps"], *([runs["spral"]] if runs["spral"].agrees_with(runs["mumps"]) else [])]
+    spral = runs["spral"], runs["spral_scaled"]
+    return [runs["mumps"], *(run for run in spral if run.agrees_with(runs["mumps"]))]
 
 
 def row(name: str, runs: dict[str, Run]) -> str:
@@ -198,13 +202,13 @@ def main() -> None:
             f"the seconds in the linear solver during solve {flags.solves}. Means are geometric.",
             "",
         )
-        say("| model | MUMPS | SPRAL | Stirrup |", "|---|---|---|---|")
+        say("| model | MUMPS | SPRAL | SPRAL, scaled | Stirrup |", "|---|---|---|---|---|")
         results = {}
         for name, model in MODELS.items():
             if not re.search(flags.only, name):
                 continue
             if "." in model and not (flags.data / model.split(":")[1]).is_file():
-                say(f"| {name} | left out: its file is not in --data | | |")
+                say(f"| {name} | left out: its file is not in --data | | | |")
                 continue
             results[name] = measure(model, flags)
             say(row(name, results[name]))

@@ -16,7 +16,8 @@ import casadi as ca
 import models
 
 DEFAULTS = {"print_level": 0, "sb": "yes", "max_iter": 500, "linear_system_scaling": "none"}
-LINEAR_TIMERS = re.compile(r"^ *LinearSystem\w+\.*:.*wall: *([\d.]+)\)", re.MULTILINE)
+# The inner timers miss MUMPS's factorizations. This one also holds Ipopt's copying of the values.
+LINEAR_TIMER = re.compile(r"StdAugSystemSolverMultiSolve\.*:.*wall: *([\d.]+)\)")
 
 
 def solves(model: str, count: int, options: dict[str, object]) -> Iterator[dict[str, object]]:
@@ -39,7 +40,7 @@ def solves(model: str, count: int, options: dict[str, object]) -> Iterator[dict[
                 "iterations": stats["iter_count"],
                 "objective": objective,
                 "seconds": seconds,
-                "linear": sum(map(float, LINEAR_TIMERS.findall(log.read_text()))),
+                "linear": sum(map(float, LINEAR_TIMER.findall(log.read_text()))),
             }
             if stats["return_status"] == "Maximum_WallTime_Exceeded":
                 return
