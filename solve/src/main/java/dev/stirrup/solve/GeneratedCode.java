@@ -43,8 +43,8 @@ final class GeneratedCode {
     }
   }
 
-  /** Takes the branches that only a failed pivot does. */
-  void failEach() {
-    shapes.failEach();
+  /** Returns a drill of the branches that only a failed pivot takes. */
+  Runnable failures() {
+    return shapes.failures();
   }
 }

@@ -11,7 +11,7 @@ import java.lang.foreign.MemorySegment;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.Objects;
-import java.util.SplittableRandom;
+import java.util.Random;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
@@ -33,6 +33,8 @@ final class WarmUp {
   private static final int SETTLING_CYCLES = 64;
 
   private static final int SPOILED_COPIES = 210;
+
+  private static final double[] DIAGONAL_FACTORS = {0, 1e-9, -1, 1e-3, 0.1, 6, 100};
 
   /** The most variables spoiled in a copy, so that a large matrix is not flooded with delays. */
   private static final int MOST_SPOILED = 40;
@@ -129,13 +131,14 @@ final class WarmUp {
       Solver solver, SymmetricMatrix matrix, @Nullable Inertia corrected, boolean small) {
     solver.generated = code;
     var cycles = new Cycles(solver, matrix, corrected);
+    Runnable failures = code == null ? null : code.failures();
     long compiled = -1;
     long quietSince = start;
     for (int cycle = 0; hasTime() && nanosLeft() > budget / 100; cycle++) {
       // A small solver's cycles are short, and must take the branches of one without a limit.
       solver.factorizer.timeLimitNanos = small ? Long.MAX_VALUE : Math.max(0, nanosLeft());
-      if (code != null && cycle % 4 == 0) {
-        code.failEach();
+      if (failures != null && cycle % 4 == 0) {
+        failures.run();
       }
       cycles.run(cycle);
       long now = System.nanoTime();
@@ -150,7 +153,7 @@ final class WarmUp {
     }
   }
 
-  /** Calls of every kind, on the given values and on spoiled copies. */
+  /** Calls of every kind, on the given values and on spoiled copies. A cycle makes no garbage. */
   private static final class Cycles {
     private final Solver solver;
     private final SymmetricMatrix matrix;
@@ -158,6 +161,8 @@ final class WarmUp {
     private final double[] given;
     private final MemorySegment segment;
     private final double[] spoiled;
+    private final boolean[] chosen;
+    private final Random random = new Random(0);
     private final double[] b;
     private final double[] x;
     private final Refinement[] refinements = {new Refinement(), new Refinement(2, 0)};
@@ -171,6 +176,7 @@ final class WarmUp {
       given = matrix.valuesAsGiven();
       segment = MemorySegment.ofArray(given);
       spoiled = new double[matrix.entries()];
+      chosen = new boolean[matrix.size()];
       b = new double[matrix.size()];
       x = new double[b.length];
       Arrays.fill(b, 1);
@@ -196,11 +202,7 @@ final class WarmUp {
 
     private FactorStatus factor(int cycle) {
       if (cycle % 4 == 3) {
-        spoil(
-            MatrixAccess.pattern(matrix),
-            MatrixAccess.values(matrix),
-            spoiled,
-            cycle / 4 % SPOILED_COPIES);
+        spoil(cycle / 4 % SPOILED_COPIES);
         if (correction != null) {
           Objects.requireNonNull(correction.matrix).load(spoiled);
           return correction.factor(solver.factorizer, 1);
@@ -217,26 +219,28 @@ final class WarmUp {
       }
       return cycle % 2 == 0 ? solver.refactor(given) : solver.refactor(given, expected);
     }
-  }
 
-  /** Copies the values, and shrinks, flips or clears the diagonals or rows of some variables. */
-  private static void spoil(Csc pattern, double[] original, double[] values, int copy) {
-    int n = pattern.columns();
-    SplittableRandom random = new SplittableRandom(copy);
-    double[] diagonalFactors = {0, 1e-9, -1, 1e-3, 0.1, 6, 100};
-    boolean[] chosen = new boolean[n];
-    for (int k = 0; k <= Math.min(MOST_SPOILED, n) >> (copy / 35) && n > 0; k++) {
-      chosen[random.nextInt(n)] = true;
-    }
-    double rowFactor = copy % 5 == 4 ? 0 : copy % 5 == 3 ? 1e-7 : 1;
-    double drift = copy % 2 == 0 ? 0.25 : 0;
-    for (int j = 0; j < n; j++) {
-      for (int p = pattern.start()[j]; p < pattern.start()[j + 1]; p++) {
-        int i = pattern.row()[p];
-        double factor =
-            i == j ? diagonalFactors[copy % diagonalFactors.length] * rowFactor : rowFactor;
-        values[p] =
-            original[p] * (chosen[i] || chosen[j] ? factor : 1 - drift * random.nextDouble());
+    /** Copies the values, and shrinks, flips or clears the diagonals or rows of some variables. */
+    private void spoil(int copy) {
+      Csc pattern = MatrixAccess.pattern(matrix);
+      double[] original = MatrixAccess.values(matrix);
+      int n = pattern.columns();
+      // Seeds that are close would give first draws that are close.
+      random.setSeed(copy * 0x9E3779B97F4A7C15L);
+      Arrays.fill(chosen, false);
+      for (int k = 0; k <= Math.min(MOST_SPOILED, n) >> (copy / 35) && n > 0; k++) {
+        chosen[random.nextInt(n)] = true;
+      }
+      double rowFactor = copy % 5 == 4 ? 0 : copy % 5 == 3 ? 1e-7 : 1;
+      double diagonalFactor = DIAGONAL_FACTORS[copy % DIAGONAL_FACTORS.length] * rowFactor;
+      double drift = copy % 2 == 0 ? 0.25 : 0;
+      for (int j = 0; j < n; j++) {
+        for (int p = pattern.start()[j]; p < pattern.start()[j + 1]; p++) {
+          int i = pattern.row()[p];
+          double factor = i == j ? diagonalFactor : rowFactor;
+          spoiled[p] =
+              original[p] * (chosen[i] || chosen[j] ? factor : 1 - drift * random.nextDouble());
+        }
       }
     }
   }

@@ -101,15 +101,20 @@ public final class ShapeCode {
     return shape == null ? 0 : shapes.indexOf(shape) + 1;
   }
 
-  /** Lets every shape fail once. C2 would compile a failure that it has never seen as a trap. */
-  public void failEach() {
+  /**
+   * Returns a drill that lets every shape fail once, and allocates nothing. C2 would compile a
+   * failure that it has never seen as a trap.
+   */
+  public Runnable failures() {
     double[] zeros = new double[FrontRuns.CAPACITY];
     char[] target = new char[CostModel.TINY * CostModel.TINY];
     var judge = new PivotJudge(PivotRule.plain(PivotRule.USUAL_THRESHOLD));
-    judge.prepare(null);
-    for (int shape = 0; shape <= shapes.size(); shape++) {
-      methods.factor(shape, zeros, 0, target, 0, judge, 0);
-    }
+    return () -> {
+      judge.prepare(null);
+      for (int shape = 0; shape <= shapes.size(); shape++) {
+        methods.factor(shape, zeros, 0, target, 0, judge, 0);
+      }
+    };
   }
 
   static byte[] classFile(List<FrontShape> shapes) {
